@@ -1,0 +1,1 @@
+"""Korean morpheme reordering for phrase-based translation into English."""

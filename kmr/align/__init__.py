@@ -1,0 +1,1 @@
+"""Word alignments: files, aligners, symmetrisation and measures of word order."""

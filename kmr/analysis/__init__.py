@@ -1,0 +1,1 @@
+"""From raw text to morphemes, words and tags."""

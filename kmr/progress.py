@@ -1,0 +1,52 @@
+"""Progress and notices. They go to standard error, and only when a command asks for them."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_shown = ContextVar("shown", default=False)
+_bar_open = ContextVar("bar_open", default=False)
+
+
+@contextmanager
+def showing_progress(show: bool = True) -> Iterator[None]:
+    """Switch progress on. It is off by default, so that notebook outputs are repeatable."""
+    token = _shown.set(show)
+    try:
+        yield
+    finally:
+        _shown.reset(token)
+
+
+def notice(message: str) -> None:
+    """Say one line about the work in hand."""
+    if _shown.get():
+        print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """Show a bar for one step, then how long it took. Yields `advance(count)`.
+
+    A step inside another step stays silent.
+    """
+    if not _shown.get() or _bar_open.get():
+        yield lambda count: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    token, started = _bar_open.set(True), time.perf_counter()
+    console = Console(stderr=True)
+    try:
+        with Progress(
+            console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+        ) as bars:
+            task = bars.add_task(escape(label), total=total)
+            yield lambda count: bars.advance(task, count)
+    finally:
+        _bar_open.reset(token)
+    notice(f"{label}: {time.perf_counter() - started:.1f} s")

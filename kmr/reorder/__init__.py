@@ -1,0 +1,1 @@
+"""Reorderers: anything that turns a sentence into a `Reordering`."""
