@@ -1,0 +1,87 @@
+"""One name for the many spellings of a particle or an ending (the thesis's Table 8).
+
+There are two levels. The *lexical* form undoes what the sound of the stem caused: vowel harmony,
+and the vowel or consonant that depends on a coda. The *general* form also drops formality.
+"""
+
+from functools import lru_cache
+
+from kmr.analysis.hangul import decompose, is_syllable
+from kmr.sentence import ENDINGS, PARTICLES, Morpheme, Sentence
+
+_DARK = {"아": "어", "았": "었", "여": "어", "였": "었"}
+_AFTER_A_CODA = {
+    ("을", "JKO"): "를", ("ㄹ", "JKO"): "를", ("은", "JX"): "는", ("ㄴ", "JX"): "는",
+    ("이", "JKS"): "가", ("이", "JKC"): "가", ("와", "JC"): "과", ("와", "JKB"): "과",
+    ("아", "JKV"): "야", ("는다", "EF"): "ㄴ다", ("는다고", "EC"): "ㄴ다고",
+    ("는다면", "EC"): "ㄴ다면", ("는다는", "ETM"): "ㄴ다는", ("이라서", "EC"): "라서",
+}  # fmt: skip
+_POLITE = {"ㅂ니다": "습니다", "읍니다": "습니다", "ㅂ니까": "습니까", "죠": "지요"}
+_AFTER_THE_COPULA = frozenset({"습니다", "에요", "예요", "어요", "야"})
+
+
+def lexical_form(morpheme: Morpheme) -> str:
+    """
+    >>> [lexical_form(m) for m in Sentence.parse("았|EP 으면|EC 을까|EF 이랑|JC ㅂ니다|EF")]
+    ['었', '면', 'ㄹ까', '랑', '습니다']
+    """
+    form, tag = morpheme
+    if morpheme in _AFTER_A_CODA:
+        return _AFTER_A_CODA[form, tag]
+    if tag in PARTICLES and len(form) > 1 and form[0] in "으이":
+        return form[1:]
+    if tag not in ENDINGS:
+        return form
+    if form in _POLITE:
+        return _POLITE[form]
+    if form[0] in _DARK:
+        return _DARK[form[0]] + form[1:]
+    if is_syllable(form[0]):
+        onset, vowel, coda = decompose(form[0])
+        if (onset, vowel) == ("ㅇ", "ㅡ"):
+            return coda + form[1:] or form
+    return form
+
+
+def general_form(morpheme: Morpheme, after_copula: bool = False) -> str:
+    """
+    >>> general_form(Morpheme("아요", "EF")), general_form(Morpheme("에요", "EF"), True)
+    ('어', '야')
+    """
+    form = lexical_form(morpheme)
+    if morpheme.tag not in ("EF", "EC"):
+        return form
+    if after_copula and form in _AFTER_THE_COPULA:
+        return "야"
+    return form.removesuffix("요") or form
+
+
+@lru_cache(maxsize=1 << 16)
+def names(morpheme: Morpheme, after_copula: bool = False) -> tuple[str, ...]:
+    """Every name by which a rule may call this morpheme, from its own to the most general.
+
+    >>> names(Morpheme("ㅂ니다", "EF"), after_copula=True)
+    ('ㅂ니다', '습니다', '야')
+    """
+    plain = morpheme.form.removesuffix("요") if morpheme.tag == "EF" else ""
+    forms = (morpheme.form, plain, lexical_form(morpheme), general_form(morpheme, after_copula))
+    return tuple(dict.fromkeys(filter(None, forms)))
+
+
+def names_at(sentence: Sentence, position: int) -> tuple[str, ...]:
+    """`names` for a morpheme in its place."""
+    return names(sentence[position], position > 0 and sentence[position - 1].tag == "VCP")
+
+
+def lexical_tokens(sentence: Sentence) -> list[str]:
+    """What the aligner and the translator see, for every system: 을 and 를 are one word.
+
+    >>> lexical_tokens(Sentence.parse("책|NNG 을|JKO"))
+    ['책|NNG', '를|JKO']
+    """
+    return list(map(_lexical_token, sentence))
+
+
+@lru_cache(maxsize=1 << 18)
+def _lexical_token(morpheme: Morpheme) -> str:
+    return f"{lexical_form(morpheme)}|{morpheme.tag}"

@@ -1,0 +1,73 @@
+"""The two features that describe a whole sentence (the thesis's Table 7)."""
+
+from kmr.analysis.allomorphs import general_form
+from kmr.sentence import NOUNS, Sentence
+
+SENTENCE_TYPES = {
+    "S": "statement",
+    "Q": "question",
+    "E": "exclamation",
+    "I": "imperative",
+    "P": "proposal",
+}
+PERSONS = ("1", "2", "3", "NULL")
+
+QUESTION_ENDINGS = frozenset(
+    {"ㅂ니까", "습니까", "까", "까요", "ㄹ까", "을까", "을까요", "나요", "냐", "느냐"}
+    | {"ㄴ가", "ㄴ가요", "은가", "은가요", "는가", "는가요"}
+)
+_TYPE_OF_ENDING = {
+    **dict.fromkeys(["어라", "라", "거라", "ㅂ시오", "십시오", "세", "렴"], "I"),
+    **dict.fromkeys(["자", "ㅂ시다"], "P"),
+    **dict.fromkeys(["구나", "는구나", "군", "는군", "더군"], "E"),
+}
+_FIRST_PERSON = frozenset({"나", "내", "저", "제", "우리", "저희"})
+_SECOND_PERSON = frozenset({"너", "네", "니", "당신", "너희", "그대", "자네", "여러분"})
+
+
+def sentence_type(sentence: Sentence) -> str:
+    """One of `SENTENCE_TYPES`, from the final mark and the final ending.
+
+    >>> texts = ["가|VV 자|EF .|SF", "가|VV 세|EP 요|EF .|SF", "가|VV 세|EP 요|EF ?|SF"]
+    >>> [sentence_type(Sentence.parse(text)) for text in texts]
+    ['P', 'I', 'Q']
+    """
+    marks = ""
+    for position in reversed(range(len(sentence))):
+        form, tag = sentence[position]
+        if tag == "SF":
+            marks += form
+        elif "?" in marks:
+            break
+        elif tag == "EF":
+            if not marks and form in QUESTION_ENDINGS:
+                return "Q"
+            ending = sentence[position - 1] if form == "요" and position else sentence[position]
+            return _TYPE_OF_ENDING.get(general_form(ending), "E" if "!" in marks else "S")
+    return "Q" if "?" in marks else "E" if "!" in marks else "S"
+
+
+def subject_particle(sentence: Sentence, start: int, stop: int) -> int | None:
+    """Where the first subject or topic particle after a noun is, between `start` and `stop`."""
+    for position in range(start + 1, stop):
+        form, tag = sentence[position]
+        marks_subject = tag == "JKS" or (tag == "JX" and form in ("은", "는", "ㄴ"))
+        if marks_subject and sentence[position - 1].tag in NOUNS:
+            return position
+    return None
+
+
+def subject_person(sentence: Sentence) -> str:
+    """One of `PERSONS`; NULL when the subject is left unsaid, as it often is in Korean.
+
+    >>> subject_person(Sentence.parse("우리|NP 들|XSN 은|JX 가|VV ㄴ다|EF"))
+    '1'
+    """
+    particle = subject_particle(sentence, 0, len(sentence))
+    if particle is None:
+        return "NULL"
+    plural = particle > 1 and sentence[particle - 1].tag == "XSN"
+    form, tag = sentence[particle - 1 - plural]
+    if tag == "NP" and form in _FIRST_PERSON:
+        return "1"
+    return "2" if tag == "NP" and form in _SECOND_PERSON else "3"
