@@ -1,0 +1,47 @@
+"""An account of every morpheme in a reordering: what matched, what won, and where it went."""
+
+from typing import NamedTuple
+
+from kmr.reorder.reordering import Reordering
+from kmr.sentence import Morpheme
+
+
+class Account(NamedTuple):
+    position: int
+    morpheme: Morpheme
+    movement: str  # empty when no rule or model had anything to say
+    new_position: int | None  # None when deleted
+    reason: str
+    outranked: tuple[str, ...]  # the rules that matched and lost
+
+
+def explain(reordering: Reordering) -> list[Account]:
+    """One account for each morpheme of the original sentence."""
+    new_position = {old: new for new, old in enumerate(reordering.order)}
+    moves = {move.position: move for move in reordering.moves}
+    accounts = []
+    for position, morpheme in enumerate(reordering.sentence):
+        move = moves.get(position)
+        default = "no rule matches" if morpheme.functional else "content morpheme"
+        movement, reason = (str(move.movement), move.reason) if move else ("", default)
+        outranked = move.matched[1:] if move else ()
+        accounts.append(
+            Account(position, morpheme, movement, new_position.get(position), reason, outranked)
+        )
+    return accounts
+
+
+def explanation(reordering: Reordering) -> str:
+    """The accounts as one line of tab-separated fields, positions counted from 0.
+
+    >>> from kmr.reorder.by_rules import RuleReorderer
+    >>> from kmr.sentence import Sentence
+    >>> explanation(RuleReorderer().reorder(Sentence.parse("전|NNG 에|JKB"))).split("\\t")[1]
+    '에|JKB 1>deleted: 에 → E(MM1(전),PM1(NNG))%DEL (outranks 에 → E()%SPN)'
+    """
+    fields = []
+    for position, morpheme, _, new_position, reason, outranked in explain(reordering):
+        place = "deleted" if new_position is None else new_position
+        losers = f" (outranks {'; '.join(outranked)})" if outranked else ""
+        fields.append(f"{morpheme} {position}>{place}: {reason}{losers}")
+    return "\t".join(fields)

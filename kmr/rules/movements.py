@@ -1,0 +1,127 @@
+"""Where each movement puts a morpheme.
+
+The thesis gives an algorithm for SCI alone and describes the rest in words, so the details are
+this project's own; `docs/rules.md` gives the reasons. Every landing place is read off the
+*original* sentence, as the position before which the morpheme goes. These functions take one
+sentence, not a line of several, so nothing can cross a sentence's edge.
+"""
+
+from kmr.analysis.sentence_type import sentence_type, subject_particle
+from kmr.rules.rule import Movement
+from kmr.sentence import ENDINGS, NOUNS, PARTICLES, VERBS, Sentence
+
+_NOUN_MODIFIERS = NOUNS | {"MM", "JKG", "JC", "XR", "SO", "SW"}
+_MAKES_A_VERB = frozenset({"XSV", "XSA", "VCP"})
+_PAUSES = frozenset({"SP", "SE"})
+
+
+def landing(movement: Movement, sentence: Sentence, first: int, last: int) -> int:
+    """The position before which `sentence[first : last + 1]` goes; `first` if it stays.
+
+    >>> sentence = Sentence.parse("나|NP 는|JX 새|MM 학교|NNG 에|JKB 가|VV 면|EC")
+    >>> landing(Movement.SPN, sentence, 4, 4), landing(Movement.SCI, sentence, 6, 6)
+    (2, 0)
+    """
+    match movement:
+        case Movement.SPN:
+            return noun_phrase_start(sentence, first)
+        case Movement.SPV:
+            return _skip(sentence, verb_start(sentence, first), {"MAG"})
+        case Movement.SCI:
+            return clause_start(sentence, first)
+        case Movement.SCD:
+            return beside_subject(sentence, first)
+        case Movement.NCI:
+            return next_clause_start(sentence, last) or first
+    return first
+
+
+def noun_phrase_start(sentence: Sentence, position: int) -> int:
+    """Walk left over stacked particles, the noun, and its determiners, owners and adjectives."""
+    start = _skip(sentence, position, PARTICLES)
+    if _tag(sentence, start - 1) == "ETN":  # a verb made into a noun: 먹기
+        return verb_start(sentence, start - 1)
+    noun_end = start
+    while True:
+        start = _skip(sentence, start, _NOUN_MODIFIERS)
+        if _tag(sentence, start - 1) == "ETM" and _tag(sentence, start - 2) in ("VA", "XSA"):
+            start = _skip(sentence, verb_start(sentence, start - 1), {"MAG"})
+        else:
+            break
+    # An adverb belongs to the verb, but taggers also call some noun modifiers adverbs (보통 열차,
+    # "local train"). We take it for one only where it is wedged between an adverbial phrase and a
+    # common noun; names and pronouns take no such modifier.
+    before = [_tag(sentence, start + offset) for offset in (-2, -1, 0)]
+    return start - 1 if start < noun_end and before == ["JKB", "MAG", "NNG"] else start
+
+
+def verb_start(sentence: Sentence, position: int) -> int:
+    """Walk left over endings and auxiliaries to the main verb, or the noun that it is made of."""
+    start = _skip(sentence, position, ENDINGS | PARTICLES)
+    if _tag(sentence, start - 1) not in VERBS:
+        return position
+    tag = sentence[start - 1].tag
+    if tag == "VX" and _tag(sentence, _skip(sentence, start - 1, PARTICLES) - 1) == "EC":
+        return verb_start(sentence, start - 1)
+    return _skip(sentence, start - 1, NOUNS | {"XR"}) if tag in _MAKES_A_VERB else start - 1
+
+
+def ends_clause(sentence: Sentence, position: int) -> bool:
+    """Is this an ending that closes a clause, rather than one that ties two verbs together?"""
+    form, tag = sentence[position]
+    if tag != "EC":
+        return tag == "EF"
+    following = position + 1
+    while _tag(sentence, following) in PARTICLES:
+        following += 1
+    if form == "게" or _tag(sentence, following) == "VX":  # 빠르게 "quickly"; 고 싶 "want to"
+        return False
+    if _tag(sentence, following) not in VERBS:
+        return True
+    return form not in ("어", "아") and sentence[following].form != "되"  # 걸어 가; 어도 되 "may"
+
+
+def clause_start(sentence: Sentence, position: int) -> int:
+    """Algorithm 2: pass the morpheme's own verb, then stop at a clause's end or a pause."""
+    start = _skip(sentence, position, ENDINGS | PARTICLES)
+    while start > 0 and not (
+        sentence[start - 1].tag in _PAUSES or ends_clause(sentence, start - 1)
+    ):
+        start -= 1
+    # Particles that trail the previous clause, and an opening quote or "but", stay in front.
+    while start < position and sentence[start].tag in PARTICLES | {"SS", "MAJ"}:
+        start += 1
+    return start
+
+
+def beside_subject(sentence: Sentence, position: int) -> int:
+    """Where English puts "will" and "can": "we will go", but "will we go?"."""
+    start = clause_start(sentence, position)
+    if sentence_type(sentence) == "Q":
+        return start
+    particle = subject_particle(sentence, start, position)
+    return start if particle is None else particle + 1
+
+
+def next_clause_start(sentence: Sentence, position: int) -> int | None:
+    """The position after this clause's ending and its comma; None if no clause follows."""
+    end = position
+    while end > 0 and sentence[end].tag == "JX" and sentence[end - 1].tag in ENDINGS | {"JX"}:
+        end -= 1  # in 습니다만 the particle trails a clause that has already ended
+    while end < len(sentence) and not ends_clause(sentence, end):
+        end += 1
+    start = max(end, position) + 1
+    while _tag(sentence, start) in PARTICLES | _PAUSES:
+        start += 1
+    return start if _tag(sentence, start) not in ("", "SF") else None
+
+
+def _tag(sentence: Sentence, position: int) -> str:
+    return sentence[position].tag if 0 <= position < len(sentence) else ""
+
+
+def _skip(sentence: Sentence, start: int, tags: frozenset[str] | set[str]) -> int:
+    """Move `start` left while the morpheme before it has one of these tags."""
+    while start > 0 and sentence[start - 1].tag in tags:
+        start -= 1
+    return start
