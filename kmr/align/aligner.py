@@ -1,0 +1,133 @@
+"""Word alignment of a corpus, in both directions at once."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
+from pathlib import Path
+from typing import IO
+
+from kmr.align.alignment import Directions
+from kmr.align.giza import align_with_giza, fits_giza
+from kmr.errors import KmrError
+from kmr.progress import notice, progress
+from kmr.sentence import Links
+from kmr.threads import thread_count
+
+# The longest sentence that each of Thot's models takes.
+_THOT_LIMITS = {"eflomal": 1024, "fast_align": 1024, "hmm": 200, "ibm4": 200}
+ALIGNERS = (*_THOT_LIMITS, "giza")
+
+
+def align(
+    korean: Sequence[Sequence[str]],
+    english: Sequence[Sequence[str]],
+    aligner: str = "eflomal",
+    seed: int = 1,
+) -> Directions:
+    """Learn from the corpus alone which morphemes and words translate each other.
+
+    A pair with an empty side, or too long for the aligner, keeps its place and gets no links.
+    Only Eflomal samples, so only its links depend on `seed`.
+    """
+    if aligner not in ALIGNERS:
+        raise KmrError(f"there is no aligner {aligner!r}; choose from {', '.join(ALIGNERS)}")
+    if len(korean) != len(english):
+        raise KmrError(f"cannot align {len(korean)} Korean with {len(english)} English sentences")
+    fits = [_fits(aligner, len(ko), len(en)) for ko, en in zip(korean, english, strict=True)]
+    if not all(fits):
+        notice(f"{fits.count(False):,} pairs are empty or too long for {aligner} and get no links")
+    if not any(fits):
+        return Directions.of([[]] * len(fits), [[]] * len(fits))
+
+    korean_lines, english_lines = _numbered(korean, fits), _numbered(english, fits)
+    if aligner == "giza":
+        korean_chose, english_chose = align_with_giza(korean_lines, english_lines)
+    else:
+        korean_chose, english_chose = _align_with_thot(korean_lines, english_lines, aligner, seed)
+    return Directions.of(
+        (next(korean_chose) if fit else [] for fit in fits),
+        (next(english_chose) if fit else [] for fit in fits),
+    )
+
+
+def _fits(aligner: str, *lengths: int) -> bool:
+    if aligner == "giza":
+        return fits_giza(*lengths)
+    return min(lengths) > 0 and max(lengths) <= _THOT_LIMITS[aligner]
+
+
+def _numbered(sentences: Sequence[Sequence[str]], fits: list[bool]) -> list[str]:
+    """The sentences that fit, with numbers for tokens, so that none is special to an aligner.
+
+    The numbers sort as the tokens do, because GIZA++'s tools break ties alphabetically.
+    """
+    vocabulary = sorted({token for sentence in sentences for token in sentence})
+    width = len(str(len(vocabulary)))
+    number = {token: f"{rank:0{width}}" for rank, token in enumerate(vocabulary)}
+    return [
+        " ".join(map(number.__getitem__, sentence))
+        for sentence, fit in zip(sentences, fits, strict=True)
+        if fit
+    ]
+
+
+def _align_with_thot(
+    korean: list[str], english: list[str], aligner: str, seed: int
+) -> tuple[Iterator[Links], Iterator[Links]]:
+    # Plain subprocesses, unlike multiprocessing, also start from a notebook, a script with no
+    # main guard and a daemonic worker.
+    worker = Path(__file__).with_name("thot_worker.py")
+    command = [sys.executable, "-P", str(worker), aligner, str(seed % 2**32)]
+    environment = os.environ | {
+        "OMP_NUM_THREADS": "1",  # more threads would add the counts up in a varying order
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONPATH": os.pathsep.join(str(folder) for folder in sys.path if folder),
+    }
+    with ExitStack() as stack:
+        advance = stack.enter_context(progress(f"Aligning with {aligner}", total=200))
+        threads = stack.enter_context(ThreadPoolExecutor(2))
+        jobs = []
+        for choosers, candidates in (korean, english), (english, korean):
+            # Nameless files leave nothing behind, even after a kill.
+            pairs = stack.enter_context(tempfile.TemporaryFile("w+"))
+            log = stack.enter_context(tempfile.TemporaryFile("w+", errors="replace"))
+            pairs.writelines(map("{}\t{}\n".format, choosers, candidates))
+            pairs.seek(0)
+            process = subprocess.Popen(
+                command, stdin=pairs, stdout=subprocess.PIPE, stderr=log, env=environment, text=True
+            )
+            stack.callback(process.kill)
+            jobs.append(threads.submit(_collect, process, log, advance))
+            if thread_count() == 1:
+                jobs[-1].result()
+        for job in as_completed(jobs):
+            job.result()  # the first failure stops the other direction
+    korean_chose, english_chose = (map(_choices, job.result()) for job in jobs)
+    return korean_chose, ([(ko, en) for en, ko in links] for links in english_chose)
+
+
+def _choices(row: str) -> Links:
+    """A worker's line as links, the chooser's position first."""
+    return [(chooser, int(chosen)) for chooser, chosen in enumerate(row.split()) if chosen != "-1"]
+
+
+def _collect(process: subprocess.Popen, log: IO[str], advance: Callable[[int], None]) -> list[str]:
+    """Follow a worker to its end. Returns its line of choices for each pair."""
+    rows, shown = [], 0
+    with process:
+        for line in process.stdout or ():
+            if line.startswith("#"):
+                percent = round(100 * float(line[1:]))
+                advance(percent - shown)
+                shown = percent
+            else:
+                rows.append(line)
+    if process.returncode:
+        log.seek(0)
+        last_words = log.read().strip().rpartition("\n")[2] or "it may have run out of memory"
+        raise KmrError(f"the aligner stopped with status {process.returncode}: {last_words}")
+    return rows
