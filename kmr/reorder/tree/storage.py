@@ -1,0 +1,68 @@
+"""A model on disk: one compressed npz of numbers, with a version and no pickle."""
+
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from kmr.errors import KmrError
+from kmr.files import replacing
+from kmr.reorder.tree.network import Weights, shapes
+
+VERSION = 1
+
+
+def write_model(path: Path, known: list[int], weights: Weights, deletions: frozenset[int]) -> None:
+    arrays = {
+        "kmr_tree_version": np.array(VERSION, "<i8"),
+        "features": np.array(known, "<i8"),
+        "deletions": np.array(sorted(deletions), "<i8"),
+        **{name: array.astype("<f2") for name, array in weights.items()},
+    }
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        np.savez_compressed(file, allow_pickle=False, **arrays)
+
+
+def read_model(path: Path) -> tuple[list[int], Weights, frozenset[int]]:
+    """Check everything here, because the compiled loops check no bounds."""
+    arrays = _read_arrays(path)
+    version = arrays.get("kmr_tree_version")
+    if version is None or version.shape or version.dtype != "<i8":
+        raise KmrError("is not a tree model", path)
+    if version != VERSION:
+        raise KmrError(f"is a tree model of format {version}, but this kmr reads {VERSION}", path)
+
+    def checked(name: str, dtype: str, shape: tuple[int, ...] | None = None) -> np.ndarray:
+        array = arrays.get(name)
+        if array is None or array.dtype != dtype or array.shape != (shape or (array.size,)):
+            raise KmrError(f"is damaged: its {name} array is missing or misshapen", path)
+        if not np.isfinite(array).all():
+            raise KmrError(f"is damaged: its {name} array holds more than finite numbers", path)
+        return array
+
+    known = checked("features", "<i8").tolist()
+    if len(set(known)) < len(known):
+        raise KmrError("is damaged: a feature is listed twice", path)
+    weights = {
+        name: checked(name, "<f2", shape).astype(np.float32, order="C")
+        for name, shape in shapes(len(known)).items()
+    }
+    return known, weights, frozenset(checked("deletions", "<i8").tolist())
+
+
+def _read_arrays(path: Path) -> dict[str, np.ndarray]:
+    try:
+        with path.open("rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
+            return {name: np.asarray(archive[name]) for name in archive.files}
+    except OSError as error:
+        raise KmrError(f"cannot be read: {error.strerror or error}", path) from error
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        ValueError,
+        EOFError,
+        RuntimeError,
+        MemoryError,
+    ) as error:
+        raise KmrError("is not a tree model, or is damaged", path) from error
