@@ -13,6 +13,8 @@ from collections.abc import Iterable
 from typing import Any, TextIO
 
 _PR_SET_PDEATHSIG = 1
+# Eflomal's passes grow as the corpus shrinks. Below this size they stay at what this size gets.
+_FEW_PAIRS, _MOST_PASSES = 625, (50, 50, 200)
 
 
 def _stages(aligner: str) -> list[tuple[str, int]]:
@@ -40,6 +42,8 @@ def _train(aligner: str, seed: int, pairs: Iterable[str], output: TextIO) -> Any
             model = getattr(alignment, name)(model)
         if aligner == "eflomal":
             model.seed, model.deterministic = seed, True
+            if model.num_sentence_pairs < _FEW_PAIRS:
+                model.set_iterations(*_MOST_PASSES)
         elif aligner == "fast_align":
             model.variational_bayes = True  # fast_align's recommended -v
         model.emit_training_alignments = stage == len(stages) - 1
@@ -58,6 +62,7 @@ def main() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     with os.fdopen(os.dup(1), "w") as output:
         os.dup2(2, 1)  # keeps anything that Thot prints out of the results
+        print("# 0", file=output, flush=True)  # fails if the parent is already gone
         model = _train(sys.argv[1], int(sys.argv[2]), sys.stdin, output)
         for pair in range(model.num_sentence_pairs):
             grid = model.get_training_alignment(pair)[1].to_numpy()  # candidates x choosers
