@@ -1,0 +1,109 @@
+"""From records to pairs: one spacing rule, one unescaping, and a reason for each one dropped."""
+
+import re
+from html import unescape
+
+from kmr.corpus import limits
+from kmr.corpus.columns import NO_HANGUL
+from kmr.corpus.encoding import HANGUL
+from kmr.corpus.languages import Language, is_korean
+from kmr.corpus.morphemes import looks_tagged, parse_line
+from kmr.corpus.pairs import Pair, Reading, Record
+from kmr.corpus.report import Dropped, Report, Source, name_lines
+from kmr.corpus.text import clean_text
+from kmr.errors import KmrError
+from kmr.sentence import Sentence
+
+# What Moses's tokeniser writes, and the web's usual leftovers. R&D and &c; are left alone.
+_ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|nbsp|#124|#91|#93|#39|#34|#x27);")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|REF!|VALUE!|ERROR!|DIV/0!)")
+_FUSED = re.compile(r"[/|][A-Z]+\+[A-Z]+(?!\S*[/|])")
+_WORD_CHARACTER = re.compile(r"\w")
+_SWAPPED = "the two sides are swapped"
+
+
+def clean_pairs(reading: Reading, report: Report, target: Language) -> list[Pair]:
+    """The pairs of one source. Adds it to the report, and numbers on from the earlier ones."""
+    inline = _is_tagged_inline(reading.records)
+    pairs, dropped = [], []
+    for number, record in enumerate(reading.records, report.records):
+        korean = record.korean if isinstance(record.korean, Sentence) else _plain(record.korean)
+        english = _plain(record.english)
+        fault = record.fault or _fault(_forms(korean), english, target)
+        if fault:
+            dropped.append(Dropped(reading.file, record.line, fault))
+            continue
+        if inline and isinstance(korean, str):
+            try:
+                korean = parse_line(korean)
+            except KmrError as error:
+                raise error.at(reading.file, record.line) from None
+        tagged = korean if isinstance(korean, Sentence) else None
+        pairs.append(Pair(_forms(korean), english, tagged, number))
+    _refuse_nonsense(reading, len(pairs), dropped)
+
+    format = f"{reading.format}, tagged" if inline else reading.format
+    size = len(reading.records)
+    report.sources.append(Source(reading.file, format, reading.encoding, reading.columns, size))
+    report.dropped += dropped
+    report.warnings += [f"{reading.file}: {warning}" for warning in _warnings(reading, inline)]
+    return pairs
+
+
+def _plain(text: str) -> str:
+    """Clean text. Escapes are undone here once, so that a writer of Moses files escapes once.
+
+    >>> _plain("it &apos;s A &#124; B"), _plain("it's R&D [1]"), _plain("&amp;lt;")
+    ("it 's A | B", "it's R&D [1]", '&lt;')
+    """
+    return clean_text(_ESCAPE.sub(lambda match: unescape(match[0]), text))
+
+
+def _forms(korean: str | Sentence) -> str:
+    return korean if isinstance(korean, str) else " ".join(morpheme.form for morpheme in korean)
+
+
+def _is_tagged_inline(records: list[Record]) -> bool:
+    sample = [record.korean for record in records[:: 1 + len(records) // 200]]
+    texts = [text for text in sample if isinstance(text, str) and HANGUL.search(text)]
+    return 2 * sum(map(looks_tagged, texts)) > len(texts)
+
+
+def _fault(korean: str, english: str, target: Language) -> str:
+    """Why these two texts are not a pair, or nothing if they are."""
+    if not korean or not english:
+        return "empty" if korean == english else f"no {target.name if korean else 'Korean'} text"
+    if max(len(korean), len(english)) > limits.MAX_SENTENCE_CHARACTERS:
+        return f"over {limits.MAX_SENTENCE_CHARACTERS:,} characters"
+    if not HANGUL.search(korean):
+        return _SWAPPED if HANGUL.search(english) else "no Hangul on the Korean side"
+    if is_korean(english) and (english == korean or not target.script.search(english)):
+        return f"Korean on the {target.name} side"
+    if not _WORD_CHARACTER.search(english) or _SPREADSHEET_ERROR.fullmatch(english):
+        return f"no word on the {target.name} side"
+    return ""
+
+
+def _refuse_nonsense(reading: Reading, kept: int, dropped: list[Dropped]) -> None:
+    if sum(each.reason == _SWAPPED for each in dropped) > kept:
+        raise KmrError(f"{_SWAPPED}: the Hangul is on the side that is not Korean", reading.file)
+    if kept:
+        return
+    if all(each.reason == "empty" for each in dropped):
+        raise KmrError("there is no text in it", reading.file)
+    if not any(HANGUL.search(_forms(record.korean)) for record in reading.records):
+        raise KmrError(NO_HANGUL, reading.file)
+    raise KmrError(f"no pair can be used; here, {dropped[0].reason}", reading.file, dropped[0].line)
+
+
+def _warnings(reading: Reading, inline: bool) -> list[str]:
+    texts = [(record.line, f"{record.korean} {record.english}") for record in reading.records]
+    warnings = list(reading.warnings)
+    for pattern, warning in [
+        (_ESCAPE, "escapes such as &apos; were read as the characters they stand for"),
+        (re.compile("\ufffd"), "characters were lost (\ufffd) before this file was saved"),
+        *[(_FUSED, "fused tokens such as 갔/VV+EP count as their first tag")] * inline,
+    ]:
+        if lines := [line for line, text in texts if pattern.search(text)]:
+            warnings.append(f"{warning}: {name_lines(lines)}")
+    return warnings

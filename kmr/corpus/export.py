@@ -1,0 +1,34 @@
+"""CSV that is safe to open in a spreadsheet."""
+
+from numbers import Number
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from kmr.files import replacing
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_csv(frame: "pd.DataFrame", path: str | Path) -> None:
+    """Write a frame's columns as UTF-8, whole or not at all, with no cell that is a formula."""
+    safe = frame.copy()
+    for position, dtype in enumerate(frame.dtypes):
+        if dtype.kind not in "biufcmM":
+            cells = frame.iloc[:, position].astype(object)
+            safe.isetitem(position, cells.map(_as_text, na_action="ignore").to_numpy())
+    safe = safe.rename(columns=_as_text)
+    with replacing(Path(path)) as scratch:
+        safe.to_csv(scratch, index=False, encoding="utf-8", lineterminator="\n", compression=None)
+
+
+def _as_text(cell: object) -> object:
+    """Put a spreadsheet's own mark for text, an apostrophe, before what it would evaluate.
+
+    >>> _as_text("=1+1"), _as_text("-는"), _as_text(-1.5)
+    ("'=1+1", "'-는", -1.5)
+    """
+    if isinstance(cell, Number):
+        return cell
+    text = str(cell).replace("\r\n", "\n").replace("\r", "\n")  # a bare CR would begin a new row
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
