@@ -1,0 +1,21 @@
+"""A phrase-based translator that stands in for Moses. It sees only tokens and links."""
+
+from kmr.smt.decoder import Phrase, Translation
+from kmr.smt.kneser_ney import train_language_model
+from kmr.smt.language_model import LanguageModel
+from kmr.smt.phrase_scores import train_phrase_table
+from kmr.smt.phrase_table import PhrasePair, PhraseTable
+from kmr.smt.translator import Translator
+from kmr.smt.weights import Weights
+
+__all__ = [
+    "LanguageModel",
+    "Phrase",
+    "PhrasePair",
+    "PhraseTable",
+    "Translation",
+    "Translator",
+    "Weights",
+    "train_language_model",
+    "train_phrase_table",
+]
