@@ -3,9 +3,12 @@
 from kmr.smt.decoder import Phrase, Translation
 from kmr.smt.kneser_ney import train_language_model
 from kmr.smt.language_model import LanguageModel
+from kmr.smt.moses_model import read_moses, write_moses
+from kmr.smt.moses_text import escape, unescape
 from kmr.smt.phrase_scores import train_phrase_table
 from kmr.smt.phrase_table import PhrasePair, PhraseTable
 from kmr.smt.translator import Translator
+from kmr.smt.tuning import tune
 from kmr.smt.weights import Weights
 
 __all__ = [
@@ -16,6 +19,11 @@ __all__ = [
     "Translation",
     "Translator",
     "Weights",
+    "escape",
+    "read_moses",
     "train_language_model",
     "train_phrase_table",
+    "tune",
+    "unescape",
+    "write_moses",
 ]

@@ -1,4 +1,4 @@
-"""Beam search over phrases. The target grows from left to right; the source is covered in any order.
+"""Beam search over phrases. The target grows left to right; the source is covered in any order.
 
 Stack k holds hypotheses that cover k source words. They may have covered easy words or hard ones,
 so they are compared by their *outlook*: the score so far plus an estimate for what is left. Each

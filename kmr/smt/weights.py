@@ -59,5 +59,5 @@ def weighted(features: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 
 def magnitude(weights: np.ndarray) -> float:
-    """The overall size of the weights that shape the search. Scaling them all changes no ranking."""
+    """The overall size of the weights that shape the search. Scaling them changes no ranking."""
     return float(np.abs(np.delete(weights, [UNKNOWN_WORD, PRIOR])).sum())

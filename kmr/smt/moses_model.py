@@ -1,0 +1,190 @@
+"""A translator as Moses keeps it: `moses.ini`, and the files that it names."""
+
+import math
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from kmr.corpus.text import read_lines
+from kmr.errors import KmrError
+from kmr.files import write_lines
+from kmr.smt.arpa import read_arpa, write_arpa
+from kmr.smt.moses_tables import read_tables, write_tables
+from kmr.smt.phrase_table import PHRASE_SCORES, SCORES
+from kmr.smt.translator import Translator
+from kmr.smt.weights import FEATURES, Weights
+
+TABLE, REORDERING, MODEL = "PhraseDictionaryMemory", "LexicalReordering", "KENLM"
+REORDERING_TYPE = "wbe-msd-bidirectional-fe"
+WEIGHTS = {
+    "UnknownWordPenalty": ("unknown_word",),
+    "WordPenalty": ("word_penalty",),
+    "PhrasePenalty": ("phrase_penalty",),
+    TABLE: FEATURES[:PHRASE_SCORES],
+    REORDERING: FEATURES[PHRASE_SCORES:SCORES],
+    "Distortion": ("distortion",),
+    MODEL: ("language_model",),
+}
+"""The Moses features that the built-in decoder has, and our names for their weights."""
+
+_ANY = ".*"
+_FACTORS = {"input-factor": "0", "output-factor": "0"}
+_ARGUMENTS = {
+    TABLE: {"path": _ANY, "num-features": "4", "table-limit": "[0-9]+", **_FACTORS},
+    REORDERING: {
+        "path": _ANY,
+        "num-features": "6",
+        "type": "(wbe-|phrase-)?msd-bidirectional-fe(-allff)?",
+        **_FACTORS,
+    },
+    MODEL: {"path": _ANY, "factor": "0", "order": _ANY, "lazyken": _ANY, "load": _ANY},
+}
+_SETTINGS = {"input-factors": "0", "mapping": r"(0\s+)?T\s+0", "distortion-limit": "-?[0-9]+"}
+# These change how hard Moses searches or how much it says, but not the model.
+_IGNORED = re.compile(
+    "threads|th|verbose|v|stack|s|beam-threshold|b|search-algorithm|cube-pruning-.*"
+)
+
+
+class _Feature(NamedTuple):
+    arguments: dict[str, str]
+    line: int
+
+
+def write_moses(translator: Translator, folder: str | PathLike[str]) -> Path:
+    """Write a model that Moses loads when run from `folder`, and return the path of its moses.ini.
+
+    Tokens are escaped, so Moses's input must go through `escape` and its output `unescape`.
+    """
+    folder = Path(folder)
+    phrases, model = "phrase-table.gz", "lm.arpa.gz"
+    reordering = f"reordering-table.{REORDERING_TYPE}.gz"
+    write_tables(translator.tables, folder / phrases, folder / reordering)
+    write_arpa(translator.language_model, folder / model)
+    factors = "input-factor=0 output-factor=0"
+    names = {kind: f"{kind}0" for kind in WEIGHTS} | {TABLE: "TranslationModel0", MODEL: "LM0"}
+    arguments = {
+        TABLE: f" num-features=4 table-limit={translator.table_limit} {factors} path={phrases}",
+        REORDERING: f" num-features=6 type={REORDERING_TYPE}-allff {factors} path={reordering}",
+        MODEL: f" factor=0 order={translator.language_model.order} path={model}",
+    }
+    weights = asdict(translator.weights)
+    lines = ["[input-factors]", "0", "", "[mapping]", "0 T 0", ""]
+    lines += ["[distortion-limit]", str(translator.distortion), "", "[feature]"]
+    lines += [f"{kind} name={names[kind]}{arguments.get(kind, '')}" for kind in WEIGHTS]
+    lines += ["", "[weight]"]
+    for kind, ours in WEIGHTS.items():
+        lines.append(f"{names[kind]}= {' '.join(str(weights[name]) for name in ours)}")
+    write_lines(folder / "moses.ini", lines)
+    return folder / "moses.ini"
+
+
+def read_moses(ini_path: str | PathLike[str]) -> Translator:
+    """Load a Moses model. Paths are relative to the ini file, and tokens come out unescaped.
+
+    A feature or a setting that the built-in decoder lacks is refused by name.
+    """
+    ini = Path(ini_path)
+    features: dict[str, _Feature] = {}
+    weight_lines: dict[str, tuple[list[str], int]] = {}
+    distortion = -1  # Moses's default: no limit
+    for section, text, number in _entries(ini):
+        with _placed(ini, number):
+            if section == "feature":
+                kind, arguments = _parse_feature(text)
+                if kind in features:
+                    raise KmrError(f"the built-in decoder takes only one {kind}")
+                features[kind] = _Feature(arguments, number)
+            elif section == "weight":
+                name, _, values = text.partition("=")
+                weight_lines[name.strip()] = values.split(), number
+            elif not re.fullmatch(_SETTINGS.get(section, _ANY), text):
+                raise KmrError(f"the built-in decoder does not support [{section}] {text}")
+            elif section == "distortion-limit":
+                distortion = int(text)
+    for kind in TABLE, MODEL:
+        if kind not in features:
+            raise KmrError(f"there is no {kind} under [feature]", ini)
+    weights = _parse_weights(features, weight_lines, ini)
+    paths = {kind: _locate(features[kind], ini) for kind in _ARGUMENTS if kind in features}
+    return Translator(
+        read_tables(paths[TABLE], paths.get(REORDERING)),
+        read_arpa(paths[MODEL]),
+        weights,
+        distortion=distortion,
+        table_limit=int(features[TABLE].arguments.get("table-limit", Translator.table_limit)),
+    )
+
+
+def _entries(ini: Path) -> Iterator[tuple[str, str, int]]:
+    """Each line that is not blank or a comment, with its section and its number."""
+    section = ""
+    for number, line in enumerate(read_lines(ini), 1):
+        text = line.partition("#")[0].strip()
+        if text.startswith("[") and text.endswith("]"):
+            section = text[1:-1].strip()
+            if section not in ("feature", "weight", *_SETTINGS) and not _IGNORED.fullmatch(section):
+                raise KmrError(f"the built-in decoder does not support [{section}]", ini, number)
+        elif text and not section:
+            raise KmrError("expected a section of a moses.ini, such as [feature]", ini, number)
+        elif text:
+            yield section, text, number
+
+
+def _parse_feature(text: str) -> tuple[str, dict[str, str]]:
+    kind, *settings = text.split()
+    if kind not in WEIGHTS:
+        raise KmrError(f"the built-in decoder lacks {kind}; it has {', '.join(WEIGHTS)}")
+    allowed = {"name": _ANY, "tuneable": _ANY} | _ARGUMENTS.get(kind, {})
+    arguments = {"name": f"{kind}0"}
+    for setting in settings:
+        key, _, value = setting.partition("=")
+        if key not in allowed or not re.fullmatch(allowed[key], value):
+            raise KmrError(f"the built-in decoder does not support {setting} in {kind}")
+        arguments[key] = value
+    return kind, arguments
+
+
+def _parse_weights(
+    features: dict[str, _Feature], lines: dict[str, tuple[list[str], int]], ini: Path
+) -> Weights:
+    """A feature that is not listed counts for nothing, except the cost of unknown words."""
+    weights = dict.fromkeys(FEATURES, 0.0) | {"unknown_word": 1.0, "prior": 1.0}
+    for kind, (arguments, feature_line) in features.items():
+        name, ours = arguments["name"], WEIGHTS[kind]
+        if kind == "UnknownWordPenalty" and name not in lines:
+            continue
+        texts, line = lines.get(name, ([], feature_line))
+        try:
+            weights.update(zip(ours, map(float, texts), strict=True))
+            if not math.isfinite(sum(weights.values())):
+                raise ValueError
+        except ValueError:
+            raise KmrError(
+                f"{name} needs {len(ours)} number(s) under [weight]", ini, line
+            ) from None
+    return Weights(**weights)
+
+
+def _locate(feature: _Feature, ini: Path) -> Path:
+    """The feature's file. Moses lets the name leave out `.gz`."""
+    if not feature.arguments.get("path"):
+        raise KmrError(f"{feature.arguments['name']} has no path", ini, feature.line)
+    path = ini.parent / feature.arguments["path"]
+    for candidate in path, Path(f"{path}.gz"):
+        if os.path.exists(candidate):
+            return candidate
+    raise KmrError(f"no such file: {path}", ini, feature.line)
+
+
+@contextmanager
+def _placed(ini: Path, line: int) -> Iterator[None]:
+    try:
+        yield
+    except KmrError as error:
+        raise error.at(ini, line) from None
