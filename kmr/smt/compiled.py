@@ -31,7 +31,7 @@ def kernel(function: Function) -> Function:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        if compiled.signatures:
+        if compiled.overloads:
             return compiled(*arguments)
         with event.install_listener("numba:compile", _Announcer()):
             return compiled(*arguments)
