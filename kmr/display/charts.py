@@ -1,0 +1,253 @@
+"""Charts from tidy frames. Each takes a `Source` and prints it under the title.
+
+Rows and groups keep the order that they have in the frame. A column's name is its axis title, so
+rename columns to what a reader should see.
+"""
+
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from kmr.display.palette import INK, MUTED
+from kmr.display.source import Source, label_of
+from kmr.errors import KmrError
+
+Chart = Any  # Altair's plain, layered and concatenated charts share no public type
+WIDTH = 440
+
+
+def titled(chart: Chart, source: Source, title: str, note: str = "", width: int = WIDTH) -> Chart:
+    """Label any Altair chart as all of ours are labelled."""
+    columns = (width + 120) // 6
+    subtitle = [*textwrap.wrap(label_of(source), columns), *textwrap.wrap(note, columns)]
+    heading = alt.Title(textwrap.wrap(title, columns * 3 // 4) or "", subtitle=subtitle)
+    return chart.properties(title=heading, width=width)
+
+
+def beside(*charts: Chart) -> Chart:
+    """Charts in a row, each with its own source and scales. Make each about 260 wide."""
+    return alt.hconcat(*charts).resolve_scale(color="independent", shape="independent")
+
+
+def bleu_chart(
+    results: pd.DataFrame, source: Source, title: str = "BLEU by system", width: int = WIDTH
+) -> Chart:
+    """Columns: system and bleu; if present, also distortion, ci_low and ci_high."""
+    ends = ("ci_low", "ci_high")
+    return intervals(results, source, title, "bleu", *ends, axis="BLEU", width=width)
+
+
+def gain_chart(
+    results: pd.DataFrame, source: Source, title: str = "Gain over the baseline", width: int = WIDTH
+) -> Chart:
+    """Columns: system and gain; if present, also distortion, gain_low and gain_high."""
+    ends = ("gain_low", "gain_high")
+    return intervals(results, source, title, "gain", *ends, "BLEU gained", zero=True, width=width)
+
+
+def intervals(
+    frame: pd.DataFrame,
+    source: Source,
+    title: str,
+    value: str,
+    low: str,
+    high: str,
+    axis: str = "",
+    label: str = "system",
+    group: str = "distortion",
+    zero: bool = False,
+    digits: int = 2,
+    width: int = WIDTH,
+) -> Chart:
+    """A dot for each value, on a line for its 95% interval. `zero` adds a line at no change."""
+    ranged = low in frame and high in frame
+    grouped = group if group in frame else None
+    ends = {"low": low, "high": high} if ranged else {}
+    data = _columns(frame, label=label, value=value, group=grouped, **ends)
+    _one_row_each(data, label, grouped)
+    data = data.dropna(subset="value")
+    data["end"] = data["high"].fillna(data["value"]) if ranged else data["value"]
+    data["text"] = [f"{number:{'+' if zero else ''}.{digits}f}" for number in data["value"]]
+    reach = [*data["end"], *data.get("low", data["value"]).dropna(), *([0] if zero else [])]
+    least, most = min(reach, default=0), max(reach, default=1)
+    spread = most - least or 1
+    scale = alt.Scale(domain=[least - 0.05 * spread, most + spread * 48 / width], nice=False)
+
+    def along(field: str) -> alt.X:
+        return alt.X(f"{field}:Q", title=axis or value, scale=scale, axis=alt.Axis(tickCount=6))
+
+    rows = _rows(data)
+    name = "distortion limit" if group == "distortion" else group
+    marks = rows.encode(**_by_group(data, name, "color"))
+    dots = marks.mark_point(filled=True, size=70, opacity=1)
+    layers = [
+        dots.encode(x=along("value"), **_by_group(data, name, "shape")),
+        rows.mark_text(align="left", dx=8).encode(x=along("end"), text="text:N"),
+    ]
+    if ranged:
+        layers.insert(0, marks.mark_rule(strokeWidth=2).encode(x=along("low"), x2="high:Q"))
+    if zero:
+        origin = alt.Chart(pd.DataFrame({"value": [0]})).mark_rule(color=INK, strokeDash=[4, 3])
+        layers.insert(0, origin.encode(x=along("value")))
+    note = "Lines are 95% confidence intervals." if ranged else ""
+    return titled(alt.layer(*layers).properties(height=_height(data)), source, title, note, width)
+
+
+def bars(
+    frame: pd.DataFrame,
+    source: Source,
+    title: str,
+    label: str,
+    value: str,
+    group: str | None = None,
+    format: str = ",.4~r",
+    width: int = WIDTH,
+) -> Chart:
+    """Horizontal bars, each with its value written in a d3 `format`, such as ".1%" or ".2f"."""
+    data = _columns(frame, label=label, value=value, group=group)
+    _one_row_each(data, label, group)
+    data = data.dropna(subset="value")
+    data["end"] = data["value"].clip(lower=0)
+    axis = alt.Axis(tickCount=5, title=value, format=".0%" if "%" in format else alt.Undefined)
+    rows = _rows(data)
+    drawn = rows.mark_bar().encode(x=alt.X("value:Q", axis=axis), **_by_group(data, group, "color"))
+    written = rows.mark_text(align="left", dx=4).encode(
+        x="end:Q", text=alt.Text("value:Q", format=format)
+    )
+    return titled((drawn + written).properties(height=_height(data)), source, title, width=width)
+
+
+def line(
+    frame: pd.DataFrame,
+    source: Source,
+    title: str,
+    x: str,
+    y: str,
+    group: str | None = None,
+    band: tuple[str, str] | None = None,
+    log_x: bool = False,
+    width: int = WIDTH,
+) -> Chart:
+    """A line for each group. `band` names the two columns of a 95% interval."""
+    low, high = band or (None, None)
+    data = _columns(frame, x=x, y=y, group=group, low=low, high=high)
+    ticks = sorted(set(data["x"].tolist()))
+    across = alt.X(
+        "x:Q",
+        title=x,
+        scale=alt.Scale(type="log" if log_x else "linear", zero=False, nice=False, padding=12),
+        axis=alt.Axis(values=ticks, format=",~r") if len(ticks) <= 12 else alt.Axis(),
+    )
+    base = alt.Chart(data).encode(x=across, **_by_group(data, group, "color"))
+    up = alt.Y("y:Q", title=y, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6))
+    layers = [base.mark_line().encode(y=up)]
+    if len(ticks) <= 30:
+        dots = base.mark_point(filled=True, size=55, opacity=1)
+        layers.append(dots.encode(y=up, **_by_group(data, group, "shape")))
+    if band:
+        layers.insert(0, base.mark_area(opacity=0.15).encode(alt.Y("low:Q", title=y), y2="high:Q"))
+    note = "Bands are 95% confidence intervals." if band else ""
+    return titled(alt.layer(*layers), source, title, note, width)
+
+
+def scatter(
+    frame: pd.DataFrame,
+    source: Source,
+    title: str,
+    x: str,
+    y: str,
+    label: str | None = None,
+    group: str | None = None,
+    width: int = WIDTH,
+) -> Chart:
+    """A point for each row, named by its `label`."""
+    data = _columns(frame, x=x, y=y, label=label, group=group)
+    scale, axis = alt.Scale(zero=False, padding=24), alt.Axis(tickCount=6)
+    base = alt.Chart(data).encode(
+        alt.X("x:Q", title=x, scale=scale, axis=axis), alt.Y("y:Q", title=y, scale=scale, axis=axis)
+    )
+    chart: Chart = base.mark_point(filled=True, size=70, opacity=0.9)
+    chart = chart.encode(**_by_group(data, group, "color", "shape"))
+    if label:
+        chart += base.mark_text(align="left", dx=7, dy=-6, color=MUTED).encode(text="label:N")
+    return titled(chart, source, title, width=width)
+
+
+def histogram(
+    values: Iterable[float],
+    source: Source,
+    title: str,
+    x: str,
+    y: str = "count",
+    bins: int = 30,
+    width: int = WIDTH,
+) -> Chart:
+    """Counted here, so the chart holds one row a bin however many values there are."""
+    numbers = np.fromiter(values, float)
+    numbers = numbers[np.isfinite(numbers)]
+    if not len(numbers):
+        raise KmrError("a histogram needs at least one value")
+    if (numbers == numbers.round()).all():  # each bin takes equally many whole numbers
+        step = np.ceil((np.ptp(numbers) + 1) / bins)
+        edges = np.arange(numbers.min() - 0.5, numbers.max() + step, step)
+    else:
+        edges = np.histogram_bin_edges(numbers, bins)
+    counts, _ = np.histogram(numbers, edges)
+    data = pd.DataFrame({"start": edges[:-1], "end": edges[1:], "count": counts})
+    across = alt.X("start:Q", title=x, scale=alt.Scale(zero=False, nice=False))
+    chart = (
+        alt.Chart(data, height=180)
+        .mark_rect(stroke="white", strokeWidth=0.5)
+        .encode(
+            across.axis(grid=False, tickCount=8),
+            alt.Y("count:Q", title=y, axis=alt.Axis(tickCount=5)),
+            x2="end:Q",
+            y2=alt.datum(0),
+        )
+    )
+    return titled(chart, source, title, width=width)
+
+
+def _columns(frame: pd.DataFrame, **roles: str | None) -> pd.DataFrame:
+    """Only what is plotted, under plain names: Vega-Lite misreads dots and brackets in a name."""
+    data = pd.DataFrame(index=range(len(frame)))
+    for role, column in roles.items():
+        if column is None:
+            continue
+        if column not in frame:
+            raise KmrError(f"no column {column!r}; there are {', '.join(map(str, frame.columns))}")
+        cells = frame[column].tolist()
+        data[role] = list(map(str, cells)) if role in ("label", "group") else cells
+    return data
+
+
+def _one_row_each(data: pd.DataFrame, label: str, group: str | None) -> None:
+    if data.duplicated(["label", "group"] if group else ["label"]).any():
+        names = f"{label} and {group}" if group else label
+        raise KmrError(f"several rows have the same {names}, and would hide one another")
+
+
+def _rows(data: pd.DataFrame) -> alt.Chart:
+    labels = alt.Scale(domain=list(data["label"].unique()), paddingInner=0.25, paddingOuter=0.15)
+    chart = alt.Chart(data).encode(y=alt.Y("label:N", title=None, scale=labels.copy()))
+    if "group" not in data:
+        return chart
+    groups = alt.Scale(domain=list(data["group"].unique()))
+    return chart.encode(yOffset=alt.YOffset("group:N", scale=groups))
+
+
+def _height(data: pd.DataFrame) -> int:
+    groups = data["group"].nunique() if "group" in data else 1
+    return max(data["label"].nunique(), 1) * (8 + 16 * groups)
+
+
+def _by_group(data: pd.DataFrame, title: str | None, *channels: str) -> dict[str, Any]:
+    if "group" not in data:
+        return {}
+    scale = {"domain": list(data["group"].unique())}
+    encoding = {"field": "group", "type": "nominal", "title": title, "scale": scale}
+    return dict.fromkeys(channels, encoding)

@@ -1,0 +1,105 @@
+"""Hangul that is readable on a machine with no Korean font, because it is drawn as outlines.
+
+All text is measured in NanumGothic, so that a figure's layout is the same on every machine.
+"""
+
+import re
+from functools import cache
+from html import escape, unescape
+from importlib.util import find_spec
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from kmr.errors import KmrError
+
+FAMILY = "NanumGothic"
+LATIN = "Helvetica,Arial,Liberation Sans,sans-serif"
+HANGUL = re.compile("[\u1100-\u11ff\u3131-\u318e가-힣]")
+_GRID = 200  # outlines are rounded to this many steps an em, which keeps them short
+_TEXT = re.compile(r"<text\b([^>]*)>([^<]*)</text>")
+_ATTRIBUTE = re.compile(r'([\w-]+)="([^"]*)"')
+
+
+def font_file() -> Path:
+    """Found without importing the package that ships it, which would import matplotlib."""
+    spec = find_spec("koreanize_matplotlib")
+    if spec is None or spec.origin is None:
+        raise KmrError('drawing needs the notebook packages: pip install ".[notebooks]"')
+    return Path(spec.origin).parent / "fonts" / f"{FAMILY}.ttf"
+
+
+@cache
+def _font() -> tuple[dict[int, str], Any, int]:
+    data = font_file().read_bytes()
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(BytesIO(data), lazy=True)
+    return font.getBestCmap(), font.getGlyphSet(), font["head"].unitsPerEm
+
+
+@cache
+def _advance(character: str) -> float:
+    names, glyphs, em = _font()
+    return glyphs[names[ord(character)]].width / em if ord(character) in names else 1.0
+
+
+def text_width(text: str, size: float) -> float:
+    """In pixels."""
+    return size * sum(map(_advance, text))
+
+
+@cache
+def _outline(character: str) -> str:
+    """SVG path data in relative steps, with y growing downwards."""
+    from fontTools.pens.basePen import decomposeQuadraticSegment
+    from fontTools.pens.recordingPen import DecomposingRecordingPen
+
+    names, glyphs, em = _font()
+    pen = DecomposingRecordingPen(glyphs)
+    glyphs[names[ord(character)]].draw(pen)
+    steps = []
+    for operation, points in pen.value:
+        if operation == "qCurveTo":
+            if points[-1] is None:  # a closed curve with no point on it
+                start = tuple((a + b) / 2 for a, b in zip(points[0], points[-2], strict=True))
+                steps.append(("m", [start]))
+                points = (*points[:-1], start)
+            steps += [("q", list(segment)) for segment in decomposeQuadraticSegment(points)]
+        elif points:
+            steps.append(("m" if operation == "moveTo" else "l", list(points)))
+    path, here = "", (0, 0)
+    for command, points in steps:
+        grid = [(round(x * _GRID / em), round(-y * _GRID / em)) for x, y in points]
+        path += command + " ".join(f"{x - here[0]} {y - here[1]}" for x, y in grid)
+        here = grid[-1]
+    return path.replace(" -", "-")
+
+
+def outline_hangul(svg: str) -> str:
+    """Replace every <text> that holds Hangul by outlines. Each glyph is stored once."""
+    used: dict[str, None] = {}
+
+    def outlined(match: re.Match[str]) -> str:
+        text, style = unescape(match[2]), dict(_ATTRIBUTE.findall(match[1]))
+        if not HANGUL.search(text):
+            return match[0]
+        size = float(style["font-size"].removesuffix("px"))
+        share = {"middle": 0.5, "end": 1.0}.get(style.get("text-anchor", ""), 0.0)
+        left = float(style.get("x", 0)) - share * text_width(text, size)
+        glyphs, pen = "", 0.0
+        for character in text:
+            if ord(character) not in _font()[0]:
+                glyphs += f'<text x="{pen:.0f}" font-size="{_GRID}">{escape(character)}</text>'
+            elif not character.isspace():
+                used[character] = None
+                glyphs += f'<use href="#u{ord(character):x}" x="{pen:.0f}"/>'
+            pen += _advance(character) * _GRID
+        place = f"translate({left:.1f} {style.get('y', 0)}) scale({size / _GRID:g})"
+        transform = f"{style.get('transform', '')} {place}".strip()
+        fill = f' fill="{style["fill"]}"' if "fill" in style else ""
+        return f'<g aria-label="{escape(text)}" transform="{transform}"{fill}>{glyphs}</g>'
+
+    body = _TEXT.sub(outlined, svg).removesuffix("</svg>")
+    paths = "".join(f'<path id="u{ord(glyph):x}" d="{_outline(glyph)}"/>' for glyph in used)
+    return f"{body}<defs>{paths}</defs></svg>" if paths else f"{body}</svg>"

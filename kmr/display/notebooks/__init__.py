@@ -1,0 +1,1 @@
+"""Running, saving, exporting and opening the notebooks: `python -m kmr.display.notebooks`."""

@@ -1,0 +1,66 @@
+"""`python -m kmr.display.notebooks run|export|lab`, from the top of the repository."""
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from kmr.display.notebooks.export import export_notebook
+from kmr.display.notebooks.lab import lab_command
+from kmr.display.notebooks.run import run_notebook
+from kmr.display.notebooks.saved import find_notebooks
+from kmr.errors import KmrError
+
+ROOT = Path("notebooks")
+Named = Annotated[list[Path] | None, typer.Argument(help="Default: all under notebooks/.")]
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _chosen(notebooks: list[Path] | None) -> list[Path]:
+    if chosen := notebooks or find_notebooks(ROOT):
+        return chosen
+    raise KmrError("no notebooks here; run this from the top of the repository", ROOT)
+
+
+@app.command()
+def run(
+    notebooks: Named = None, jobs: Annotated[int, typer.Option(min=1, help="How many at once.")] = 2
+) -> None:
+    """Run notebooks from top to bottom and save them in place."""
+
+    def succeeds(path: Path) -> bool:
+        try:
+            print(f"{path}: {run_notebook(path):.0f} s", file=sys.stderr)
+        except KmrError as error:
+            print(error, file=sys.stderr)
+            return False
+        return True
+
+    with ThreadPoolExecutor(jobs) as pool:
+        outcomes = list(pool.map(succeeds, _chosen(notebooks)))
+    raise typer.Exit(0 if all(outcomes) else 1)
+
+
+@app.command()
+def export(notebooks: Named = None, output: Path = Path("build")) -> None:
+    """Write an HTML copy of each saved notebook, and each of its figures as SVG."""
+    for path in _chosen(notebooks):
+        root = ROOT if path.resolve().is_relative_to(ROOT.resolve()) else path.parent
+        print(export_notebook(path, root, output))
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def lab(context: typer.Context) -> None:
+    """Open JupyterLab at the first notebook, with a Korean font. Options go to JupyterLab."""
+    first = f"--LabApp.default_url=/lab/tree/{_chosen(None)[0].as_posix()}"
+    os.execv(sys.executable, lab_command(first, *context.args))
+
+
+if __name__ == "__main__":
+    try:
+        app()
+    except KmrError as error:
+        sys.exit(str(error))

@@ -1,0 +1,13 @@
+"""The one palette: Okabe and Ito's, which stays distinct under every common colour blindness."""
+
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, YELLOW = "#CC79A7", "#56B4E9", "#F0E442"
+INK, MUTED, GREY, FAINT = "#1F2328", "#59636E", "#8C959F", "#D8DEE4"
+PAPER = "#FFFFFF"  # every figure brings its own background, so it reads in a dark theme too
+TINT = "#FDF1D6"  # behind particles and endings
+
+SERIES = [BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, YELLOW, GREY]
+MOVEMENTS = {
+    "SPN": BLUE, "SPV": SKY, "SCI": GREEN, "SCD": VERMILION, "NCI": PURPLE,
+    "UNM": INK, "DEL": GREY, "SWAP": ORANGE,
+}  # fmt: skip

@@ -1,0 +1,111 @@
+"""Tables that say where their numbers come from, and prose that takes its numbers from them."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+import pandas as pd
+
+from kmr.display.figure import as_text
+from kmr.display.glosses import CREDIT, glossed
+from kmr.display.source import Source, label_of
+from kmr.errors import KmrError
+from kmr.reorder.explain import explain
+from kmr.reorder.reordering import Reordering
+
+
+@dataclass(frozen=True, repr=False)
+class Shown:
+    """One output of a cell, as rich text and as the plain text that says the same."""
+
+    mime_type: str
+    rich: str
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {self.mime_type: self.rich, "text/plain": self.text}
+
+
+def say(markdown: str) -> Shown:
+    """Prose from an f-string, so that its numbers cannot drift. End a cell with it.
+
+    It is Markdown, so it is for the author's words; show a corpus's text with `table`.
+    """
+    text = inspect.cleandoc(markdown)
+    return Shown("text/markdown", text, text)
+
+
+def table(
+    frame: pd.DataFrame,
+    source: Source | Mapping[str, Source],
+    caption: str,
+    formats: Mapping[str, str] | None = None,
+) -> Shown:
+    """Every row of `frame`. `formats` gives format specs by column; floats default to ".2f".
+
+    Where columns differ in kind, `source` maps each to its own. An index is shown if it has a name.
+
+    >>> table(pd.DataFrame({"system": ["base"], "BLEU": [31.89]}), Source.THESIS, "The baseline")
+    The baseline
+    ○ Quoted from the thesis
+    system | BLEU
+    base | 31.89
+    """
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    formats = formats or {}
+    by_column = source if isinstance(source, Mapping) else {}
+    for column in [*formats, *by_column]:
+        if column not in frame:
+            raise KmrError(f"no column {column!r}; there are {', '.join(map(str, frame.columns))}")
+    labels = {column: label_of(its_source) for column, its_source in by_column.items()}
+    origin = "; ".join(dict.fromkeys(labels.values())) or label_of(source)  # type: ignore[arg-type]
+    header = [f"{column} {labels.get(column, '')[:1]}".strip() for column in frame.columns]
+    specs = [formats.get(column) for column in frame.columns]
+    rows = [list(map(_written, row, specs)) for row in frame.itertuples(index=False, name=None)]
+    # JupyterLab right-aligns every cell, which suits only numbers.
+    sides = ["" if dtype.kind in "iuf" else ' style="text-align:left"' for dtype in frame.dtypes]
+
+    def html_row(cells: list[str], name: str) -> str:
+        pairs = zip(cells, sides, strict=True)
+        return f"<tr>{''.join(f'<{name}{side}>{_inert(c)}</{name}>' for c, side in pairs)}</tr>"
+
+    html = [
+        f"<p><b>{_inert(caption)}</b><br><small>{_inert(origin)}</small></p>",
+        f'<table style="margin-left:0"><thead>{html_row(header, "th")}</thead><tbody>',
+        *(html_row(row, "td") for row in rows),
+        "</tbody></table>",
+    ]
+    text = [caption, origin, *(" | ".join(row) for row in [header, *rows])]
+    return Shown("text/html", "\n".join(html), "\n".join(text))
+
+
+def reasons(reordering: Reordering) -> Shown:
+    """A table of the rule behind each particle and ending, and the rules that it outranked."""
+    rows = [
+        (glossed(account.morpheme), account.reason, "; ".join(dict.fromkeys(account.outranked)))
+        for account in explain(reordering)
+        if account.movement or account.morpheme.functional
+    ]
+    frame = pd.DataFrame(rows, columns=["morpheme", "winning rule", "outranked"])
+    return table(frame, Source.live("this sentence"), f"The reasons. {CREDIT}")
+
+
+def _inert(text: str) -> str:
+    """Escaped, and with each dollar sign in an element of its own, where MathJax leaves it be."""
+    return as_text(text).replace("$", "<span>$</span>")
+
+
+def _written(value: object, spec: str | None) -> str:
+    if value is None or value is pd.NA or value != value:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Real):
+        default = "," if isinstance(value, Integral) else "z,.2f"
+        return format(value, default if spec is None else spec)
+    return str(value)
