@@ -9,6 +9,7 @@
 """
 
 import re
+import zlib
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -148,4 +149,18 @@ def format_rules(rules: Iterable[Rule]) -> str:
 
 
 def write_rules(rules: Iterable[Rule], path: str | Path) -> None:
-    write_lines(Path(path), [format_rules(rules)])
+    """Write a rule file. Its last line lets `is_unedited` tell whether anyone has changed it."""
+    write_lines(Path(path), [_with_checksum(format_rules(rules))])
+
+
+def is_unedited(path: Path) -> bool:
+    """Is this file empty, or exactly as `write_rules` left it? Then replacing it loses nothing."""
+    if not path.is_file():
+        return False
+    text = path.read_text("utf-8", errors="replace").removesuffix("\n")
+    return not text or text == _with_checksum(text.rpartition("\n\n")[0])
+
+
+def _with_checksum(text: str) -> str:
+    checksum = zlib.crc32(text.encode())
+    return f"{text}\n\n# Edit freely. Checksum as written: {checksum:08x}"

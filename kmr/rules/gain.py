@@ -1,0 +1,157 @@
+"""Rules in the thesis's notation, chosen by what they do to word order.
+
+The thesis keeps a rule because its context is *frequent*. Here a rule is kept only if it *helps*:
+it is proposed on one half of the sentences, and must then also gain on the other half. A context
+grows one feature at a time under the same test. Single morphemes come first; a longer unit must
+beat what the rules so far already do for its parts.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kmr.align.order import target_positions
+from kmr.rules.contexts import feature_set
+from kmr.rules.effects import PLACEMENTS, Targets, crossings_removed, jumps_removed, without_gaps
+from kmr.rules.movements import landing
+from kmr.rules.rule import Feature, Movement, Rule, in_reading_order
+from kmr.rules.units import Place, Unit, frequent_units
+from kmr.sentence import Links, Sentence
+
+LONGEST_UNIT = 3
+MIN_COUNT = 6
+JUMP = 1.0  # a mended break between neighbours is worth this many crossings
+SILENT = 0.5  # the worth of deleting a morpheme that has no English word of its own...
+LOST_WORD = 2.0  # ...and the cost of deleting one that has
+MIN_GAIN = 0.08  # on each half, times the square root of the number of morphemes
+MIN_T = 2.0  # the held-out gain in standard errors
+MOVEMENTS = (*PLACEMENTS, Movement.DEL)
+
+
+class _Example(NamedTuple):
+    """One sentence, and what the rules chosen so far do for it."""
+
+    sentence: Sentence
+    targets: Targets
+    has_own_word: list[bool]
+    worth: list[float]  # a unit's worth is booked on its first morpheme
+    inside_unit: list[bool]
+
+
+def rules_by_gain(
+    sentences: Sequence[Sentence], links: Sequence[Links], longest_unit: int = LONGEST_UNIT
+) -> tuple[Rule, ...]:
+    """Learn rules from linked sentences. Each carries its count and its gain."""
+    examples = [one for line in zip(sentences, links, strict=True) for one in _examples(*line)]
+    min_gain = MIN_GAIN * sum(map(len, sentences)) ** 0.5
+    min_count = max(MIN_COUNT, round(min_gain / 2))
+    units = frequent_units([example.sentence for example in examples], longest_unit, min_count)
+    rules: list[Rule] = []
+    for unit, everywhere in units.items():
+        places = [at for at in everywhere if not examples[at.sentence].inside_unit[at.first]]
+        if len(places) >= min_count:
+            rules += _Search(unit, places, examples, min_gain).run()
+    return tuple(sorted(rules, key=lambda rule: (rule.tag, rule.form)))
+
+
+def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
+    targets = target_positions(len(line), links)
+    claimed = {en for ko, en in links if not line[ko].functional}
+    speaking = {ko for ko, en in links if en not in claimed}
+    for span in line.spans():
+        yield _Example(
+            Sentence(line[span.start : span.stop]),
+            without_gaps(targets[span.start : span.stop]),
+            [position in speaking for position in span],
+            [0.0] * len(span),
+            [False] * len(span),
+        )
+
+
+def _worth(movement: Movement, example: _Example, first: int, last: int) -> float:
+    if movement is Movement.DEL:
+        if last > first:
+            return -LOST_WORD  # a unit may hold content morphemes, so it is never deleted
+        return -LOST_WORD if example.has_own_word[first] else SILENT
+    place = landing(movement, example.sentence, first, last)
+    if first <= place <= last + 1:
+        return 0.0
+    change = example.targets, first, last, place
+    return crossings_removed(*change) + JUMP * jumps_removed(*change)
+
+
+class _Search:
+    """The greedy search for one unit's rules. Its arrays have one row for each occurrence."""
+
+    def __init__(
+        self, unit: Unit, places: list[Place], examples: list[_Example], min_gain: float
+    ) -> None:
+        self.unit, self.min_gain = unit, min_gain
+        self.spots = [(examples[at], first, first + len(unit) - 1) for at, first in places]
+        self.held_out = np.array([place.sentence % 2 == 1 for place in places])
+        self.worth = np.array([[_worth(m, *spot) for m in MOVEMENTS] for spot in self.spots])
+        self.now = np.array([sum(e.worth[first : last + 1]) for e, first, last in self.spots])
+        numbers: dict[Feature, int] = {}
+        sets = (feature_set(e.sentence, first, last) for e, first, last in self.spots)
+        self.has = np.array([[numbers.setdefault(f, len(numbers)) for f in each] for each in sets])
+        self.features = list(numbers)
+        self.strength = np.full(len(places), -1)  # of the rule that wins each occurrence
+
+    def run(self) -> list[Rule]:
+        rules: list[Rule] = []
+        everywhere = np.ones(len(self.spots), bool)
+        contexts: dict[tuple[Feature, ...], NDArray[np.bool_]] = {(): everywhere}
+        overall = (self.worth - self.now[:, None])[~self.held_out].sum(axis=0)
+        if default := self._try((), everywhere, int(overall.argmax())):
+            rules.append(default)
+        while True:
+            proposals = [p for c, rows in contexts.items() for p in self._proposals(c, rows)]
+            for _, context, rows, column in sorted(proposals, key=lambda p: -p[0]):
+                if rule := self._try(context, rows, column):
+                    rules.append(rule)
+                    contexts[context] = rows
+                    break
+            else:
+                break
+        for (example, first, last), worth, won in zip(
+            self.spots, self.now, self.strength >= 0, strict=True
+        ):
+            if won:
+                example.worth[first : last + 1] = [worth] + [0.0] * (last - first)
+                example.inside_unit[first + 1 : last + 1] = [True] * (last - first)
+        return rules
+
+    def _proposals(
+        self, context: tuple[Feature, ...], rows: NDArray[np.bool_]
+    ) -> Iterator[tuple[float, tuple[Feature, ...], NDArray[np.bool_], int]]:
+        """For each movement, the few added features that gain most on the proposing half."""
+        for column in range(len(MOVEMENTS)):
+            won = rows & ~self.held_out & (_strength(len(context) + 1, column) > self.strength)
+            change = np.repeat((self.worth[:, column] - self.now)[won], self.has.shape[1])
+            gains = np.bincount(self.has[won].ravel(), change, len(self.features))
+            for number in np.argsort(-gains, kind="stable")[:3]:
+                if gains[number] >= self.min_gain and self.features[number] not in context:
+                    grown = in_reading_order([*context, self.features[number]])
+                    yield gains[number], grown, rows & (self.has == number).any(axis=1), column
+
+    def _try(
+        self, context: tuple[Feature, ...], rows: NDArray[np.bool_], column: int
+    ) -> Rule | None:
+        """Adopt a rule if the held-out half supports it."""
+        won = rows & (_strength(len(context), column) > self.strength)
+        change = self.worth[:, column] - self.now
+        check = change[won & self.held_out]
+        if check.sum() < max(
+            self.min_gain, MIN_T * np.sqrt(len(check) * check.var()) if check.size else 0
+        ):
+            return None
+        gain = round(float(change[won].sum()), 1)
+        self.now[won], self.strength[won] = self.worth[won, column], _strength(len(context), column)
+        return Rule(self.unit, context, MOVEMENTS[column], count=int(won.sum()), gain=gain)
+
+
+def _strength(features: int, column: int) -> int:
+    """Algorithm 1 as one number: more features win, and then the wider movement."""
+    return (features + 1) * len(Movement) - list(Movement).index(MOVEMENTS[column])

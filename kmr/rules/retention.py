@@ -1,0 +1,80 @@
+"""Which links are trusted enough to learn from (the thesis's section 4.1.1)."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from kmr.analysis.english import penn_tags
+from kmr.rules.rule import NULL
+from kmr.sentence import Links, Sentence
+
+# Table 5: no particle or ending means "dinosaur". Its "." stands for all punctuation.
+IMPLAUSIBLE_TAGS = frozenset(
+    {"NN", "NNS", "NNP", "NNPS", "PRP", "VB", "VBD", "VBN", "DT", "CD"}
+    | {"WRB", "WP", "WDT", "JJ", "JJR", "JJS"}
+)
+
+
+class LinkedPair(NamedTuple):
+    """A training pair with its two one-way alignments and their symmetrisation."""
+
+    korean: Sentence
+    english: Sequence[str]
+    korean_chose: Links
+    english_chose: Links
+    links: Links
+
+
+class Verdict(StrEnum):
+    AGREED = "both directions agree"
+    ONE_SIDED = "one direction is null"
+    UNLINKED = "no link"
+    IMPLAUSIBLE = "implausible English tag"
+    DISAGREED = "the directions disagree"
+
+    @property
+    def usable(self) -> bool:
+        """A morpheme with no link is usable too: it is the evidence for deletion."""
+        return self not in (Verdict.IMPLAUSIBLE, Verdict.DISAGREED)
+
+
+class Suggestion(NamedTuple):
+    """The English word that the links suggest for one functional morpheme."""
+
+    position: int
+    verdict: Verdict
+    english: str
+    english_position: int | None
+
+
+def plausible(word: str, tag: str) -> bool:
+    """
+    >>> plausible("and", "CC"), plausible("dinosaur", "NN"), plausible(",", ",")
+    (True, False, False)
+    """
+    return tag not in IMPLAUSIBLE_TAGS and any(map(str.isalpha, word))
+
+
+def suggestions(pair: LinkedPair) -> Iterator[Suggestion]:
+    """Judge the links of each functional morpheme in one pair."""
+    tags = penn_tags(pair.english)
+    for position, morpheme in enumerate(pair.korean):
+        if not morpheme.functional:
+            continue
+        linked, one_way, other_way = (
+            sorted(en for ko, en in links if ko == position)
+            for links in (pair.links, pair.korean_chose, pair.english_chose)
+        )
+        if not linked:
+            yield Suggestion(position, Verdict.UNLINKED, NULL, None)
+            continue
+        likely = [en for en in linked if plausible(pair.english[en], tags[en])]
+        agreed = [en for en in likely if en in one_way and en in other_way]
+        if not likely:
+            verdict = Verdict.IMPLAUSIBLE
+        elif agreed:
+            verdict = Verdict.AGREED
+        else:
+            verdict = Verdict.DISAGREED if one_way and other_way else Verdict.ONE_SIDED
+        chosen = (agreed or likely or linked)[0]
+        yield Suggestion(position, verdict, pair.english[chosen].lower(), chosen)
