@@ -1,1 +1,38 @@
-"""Korean morpheme reordering for phrase-based translation into English."""
+"""Korean morpheme reordering for phrase-based translation into English.
+
+>>> import kmr
+>>> print(kmr.RuleReorderer().reorder(kmr.Sentence.parse("학교|NNG 에|JKB 가|VV 면|EC")))
+면|EC 에|JKB 학교|NNG 가|VV
+
+The names below and the command line are the public API. Each is imported on first use.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "KmrError": "errors",
+    "Model": "experiment.model",
+    "Morpheme": "sentence",
+    "ReadOptions": "corpus",
+    "Reordering": "reorder.reordering",
+    "RuleReorderer": "reorder.by_rules",
+    "Sentence": "sentence",
+    "Settings": "experiment.settings",
+    "load_corpus": "corpus",
+    "parse_rules": "rules.notation",
+    "read_rules": "rules.notation",
+    "run": "experiment.run",
+    "tag": "analysis.korean",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kmr' has no attribute {name!r}")
+    return getattr(import_module(f"kmr.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

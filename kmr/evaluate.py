@@ -1,5 +1,6 @@
 """BLEU and chrF, with intervals and significance. The scores are sacrebleu's."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from kmr.errors import KmrError
 RESAMPLES = 1000
 SEED = 12345  # sacrebleu's own, so that its --paired-bs gives the same p-values
 _ORDER = 4
+_HAN = re.compile("[\u3400-\u9fff]")
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,6 @@ class Scorer:
     """Scores outputs against one set of raw references."""
 
     references: Sequence[str]
-    language: str = "en"
 
     def bleu(self, output: Sequence[str]) -> float:
         return _bleu(self.statistics(output).sum(axis=0))
@@ -64,7 +65,8 @@ class Scorer:
         return pd.DataFrame(rows)
 
     def _metric(self, effective_order: bool = False) -> BLEU:
-        tokenize = "zh" if self.language.startswith("zh") else "13a"
+        sample = "".join(self.references[:100])  # Chinese has no spaces for 13a to split at
+        tokenize = "zh" if 3 * len(_HAN.findall(sample)) > len(sample) else "13a"
         return BLEU(lowercase=True, tokenize=tokenize, effective_order=effective_order)
 
     def _checked(self, output: Sequence[str]) -> list[str]:

@@ -1,12 +1,20 @@
+import io
+import sys
+import warnings
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from kmr.cli import main
+from kmr.resources import DATA
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+Finished = namedtuple("Finished", "status out err")
 
 
 @pytest.fixture(scope="session")
@@ -23,3 +31,30 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("KMR_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def small_corpus(tmp_path_factory):
+    """300 of the phrasebook's pairs as a TSV file."""
+    rows = (DATA / "phrasebook/pairs.tsv").read_text("utf-8").splitlines()[1:301]
+    path = tmp_path_factory.mktemp("corpus") / "small.tsv"
+    path.write_text("".join(row.partition("\t")[2] + "\n" for row in rows), "utf-8")
+    return path
+
+
+@pytest.fixture
+def kmr_command(monkeypatch, capsys):
+    """Run the command line in this process. Gives its exit status, output and messages."""
+
+    def call(*arguments, stdin=""):
+        monkeypatch.setattr(sys, "argv", ["kmr", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        monkeypatch.setattr(warnings, "showwarning", warnings.showwarning)
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        if isinstance(stop.value.code, str):
+            return Finished(1, out, err + stop.value.code)
+        return Finished(stop.value.code, out, err)
+
+    return call

@@ -8,6 +8,11 @@ _ENDINGS_THAT_LOST_B = frozenset({"니다", "니까", "시다", "시오"})
 _FINAL_MARKS = frozenset(".?!")
 
 
+def clean_up(sentence: Sentence) -> Sentence:
+    """Both repairs, for text that another tool has tagged."""
+    return restore_final_mark(repair_parse(sentence))
+
+
 def repair_parse(sentence: Sentence) -> Sentence:
     """Give an ending back its ㅂ, and call a sentence's last ending final (EF).
 

@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     rf"""(?:mr|mrs|ms|dr|st|mt|jr)\.            # titles
       | (?:[a-z]\.){{2,}}                       # U.S., a.m.
       | \d+(?:[.,:]\d+)+                        # 1,000.50 and 7:30
-      | {_LETTER}+?(?={_CLITIC}) | (?<=\w){_CLITIC}
+      | {_LETTER}+?(?={_CLITIC}) | {_CLITIC}
       | {_LETTER}+(?:(?!{_CLITIC})[-'&]{_LETTER}+)*  # well-known, o'clock, R&D
       | \.{{2,}} | \|+ | \S""",
     re.IGNORECASE | re.VERBOSE,

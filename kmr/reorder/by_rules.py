@@ -5,17 +5,20 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from kmr.analysis.allomorphs import names, names_at
+from kmr.corpus.text import read_lines
 from kmr.errors import KmrError
+from kmr.files import write_lines
 from kmr.reorder.reordering import Move, Reordering
 from kmr.rules.contexts import holds
 from kmr.rules.movements import landing
-from kmr.rules.notation import thesis_rules, write_rules
+from kmr.rules.notation import format_rules, read_rules, thesis_rules
 from kmr.rules.rule import ANY_TAG, MAJOR_TYPES, Movement, Rule
 from kmr.sentence import FUNCTIONAL, Morpheme, Sentence
 
 # Among morphemes that land in one place, the widest movement goes first: "but if will at".
 _SCOPE = {Movement.NCI: 0, Movement.SCI: 1, Movement.SCD: 2, Movement.SPV: 3, Movement.SPN: 3}
 _STAYS = 4
+_ONLY = "# switched on:"
 
 
 class RuleReorderer:
@@ -94,7 +97,14 @@ class RuleReorderer:
                 yield first, last, rules
 
     def save(self, path: Path) -> None:
-        write_rules(self.rules, path)
+        """Write a rule file. Any types that are switched off are noted in its last line."""
+        switches = [f"{_ONLY} {' '.join(self.only)}"] if set(self.only) != set(MAJOR_TYPES) else []
+        write_lines(path, [format_rules(self.rules), *switches])
+
+    @classmethod
+    def load(cls, path: Path) -> "RuleReorderer":
+        notes = [line.removeprefix(_ONLY) for line in read_lines(path) if line.startswith(_ONLY)]
+        return cls(read_rules(path), notes[-1].split() if notes else MAJOR_TYPES)
 
 
 def _unit_is_at(unit: tuple[Morpheme, ...], sentence: Sentence, first: int) -> bool:

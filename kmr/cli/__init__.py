@@ -1,0 +1,49 @@
+"""The `kmr` command. Each command imports what it needs when it runs, so that help is instant."""
+
+import io
+import os
+import sys
+import warnings
+
+import typer
+
+from kmr.cli import corpora, experiments, lines
+from kmr.errors import KmrError
+from kmr.progress import notice, showing_progress
+
+app = typer.Typer(
+    help="Reorder Korean morphemes into English order, and measure what that does to translation.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (
+    lines.tag,
+    lines.reorder,
+    lines.translate,
+    corpora.inspect,
+    corpora.align,
+    corpora.symmetrize,
+    corpora.induce,
+    experiments.run,
+    experiments.systems,
+    experiments.export,
+):
+    app.command()(command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    warnings.showwarning = lambda message, *_, **__: notice(f"kmr: warning: {message}")
+    try:
+        with showing_progress():
+            app(prog_name="kmr")
+    except KmrError as error:
+        sys.exit(f"kmr: {error}")
+    except MemoryError:
+        sys.exit("kmr: out of memory; finished stages are cached, and will be reused")
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exiting fails again
+        sys.exit(f"kmr: {KmrError(error.strerror or str(error), error.filename)}")

@@ -1,0 +1,144 @@
+"""The commands that read a corpus, align it, and learn rules from it."""
+
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from kmr.align.symmetrize import DEFAULT_HEURISTIC
+from kmr.cli import options
+from kmr.corpus import Corpus, ReadOptions, load_corpus, read_pairs
+from kmr.corpus.report import Report, name_lines
+from kmr.errors import KmrError
+from kmr.progress import notice
+
+
+def inspect(
+    corpus: options.CorpusName,
+    dropped: Annotated[
+        Path | None, Option(help="Also list every dropped line in this CSV.")
+    ] = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    korean_column: options.Column = None,
+    english_column: options.Column = None,
+    sheet: options.Column = None,
+    target_language: options.TargetLanguage = "en",
+) -> None:
+    """Show how a corpus is read: its format, encoding and columns, and what is dropped and why."""
+    from kmr.corpus.export import write_csv
+
+    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    pairs, report = read_pairs(corpus, reading)
+    print(report)
+    for pair in pairs[:1]:
+        print(f"{'First pair':<15}{pair.tagged or pair.korean} ||| {pair.english}")
+    if dropped:
+        if dropped.exists():
+            raise KmrError("exists already, so it is left alone; choose another name", dropped)
+        write_csv(report.to_frame(), dropped)
+
+
+def align(
+    corpus: options.CorpusName,
+    output: Annotated[Path, Option("-o", "--output", help="The folder to write.")],
+    aligner: options.Aligner = "eflomal",
+    heuristic: options.Heuristic = DEFAULT_HEURISTIC,
+    seed: options.Seed = 1,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    korean_column: options.Column = None,
+    english_column: options.Column = None,
+    sheet: options.Column = None,
+    target_language: options.TargetLanguage = "en",
+) -> None:
+    """Align a corpus (of a split folder, its train part). Writes tokens, A3 files and links."""
+    from kmr.align.a3 import write_a3
+    from kmr.align.pharaoh import write_pharaoh
+    from kmr.experiment.output_folder import OutputFolder
+    from kmr.experiment.settings import Settings
+    from kmr.experiment.study import Study
+    from kmr.files import write_lines
+
+    settings = Settings(aligner=aligner, heuristic=heuristic, seed=seed)
+    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    pairs, report = read_pairs(corpus, reading)
+    announce(report)
+    names = ["corpus.ko", "corpus.en", "ko-en.A3.final", "en-ko.A3.final", f"aligned.{heuristic}"]
+    folder = OutputFolder(output)
+    folder.check(names)
+    study = Study(Corpus(report.name, pairs[: report.parts.get("train")], [], [], report), settings)
+    korean, english = [sentence.tokens() for sentence in study.train.korean], study.train.english
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = [Path(scratch, name) for name in names]
+        write_lines(paths[0], map(" ".join, korean))
+        write_lines(paths[1], map(" ".join, english))
+        write_a3(paths[2], paths[3], korean, english, study.directions)
+        write_pharaoh(paths[4], study.links)
+        folder.write({path.name: path.read_bytes() for path in paths})
+    notice(f"Wrote the links of {len(korean):,} pairs to {output}")
+
+
+def symmetrize(
+    ko_en: Annotated[Path, Argument(help="The A3 file whose second lines are Korean.")],
+    en_ko: Annotated[Path, Argument(help="The A3 file whose second lines are English.")],
+    heuristic: options.Heuristic = DEFAULT_HEURISTIC,
+) -> None:
+    """Join two one-way alignments. Prints Pharaoh links, Korean first, from 0."""
+    from kmr.align.a3 import symmetrize_a3
+    from kmr.align.pharaoh import format_links
+
+    for links in symmetrize_a3(ko_en, en_ko, heuristic):
+        print(format_links(links))
+
+
+def induce(
+    corpus: options.CorpusName,
+    output: Annotated[Path, Option("-o", "--output", help="The rule file to write.")],
+    method: Annotated[str, Option(help="thesis, or gain for rules chosen by gain.")] = "thesis",
+    aligner: options.Aligner = "eflomal",
+    heuristic: options.Heuristic = DEFAULT_HEURISTIC,
+    seed: options.Seed = 1,
+    alignments: options.Alignments = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    korean_column: options.Column = None,
+    english_column: options.Column = None,
+    sheet: options.Column = None,
+) -> None:
+    """Learn rules from a corpus's training part, so that its test part stays unseen."""
+    from kmr.experiment.learned import gain_rules, induced_rules
+    from kmr.experiment.settings import Settings
+    from kmr.experiment.study import Study
+    from kmr.rules.notation import is_unedited, write_rules
+
+    methods = {"thesis": induced_rules, "gain": gain_rules}
+    if method not in methods:
+        raise KmrError(f"there is no method {method!r}; choose from {', '.join(methods)}")
+    if output.exists() and not is_unedited(output):
+        raise KmrError(
+            "holds work that is not kmr's, so it is left alone; choose another -o", output
+        )
+    settings = Settings(
+        aligner=aligner, heuristic=heuristic, seed=seed, alignments=tuple(alignments or ())
+    )
+    loaded = load_corpus(
+        corpus, ReadOptions(format, encoding, korean_column, english_column, sheet)
+    )
+    announce(loaded.report)
+    rules = methods[method](Study(loaded, settings))
+    if not rules:
+        raise KmrError("no rule has enough evidence; the corpus is too small", loaded.name)
+    write_rules(rules, output)
+    notice(f"Wrote {len(rules):,} rules to {output}")
+
+
+def announce(report: Report) -> None:
+    """The short form of the report; `kmr inspect` gives the long one."""
+    parts = ", ".join(f"{size:,} {part}" for part, size in report.parts.items())
+    notice(f"Read {report.name}: {parts or f'{report.kept:,} pairs'}")
+    for group in report.summary()["dropped"]:
+        notice(f"Dropped {group['file']}, {name_lines(group['lines'])}: {group['reason']}")
+    for warning in report.warnings:
+        notice(f"kmr: warning: {warning}")

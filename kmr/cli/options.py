@@ -1,0 +1,61 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from kmr.errors import KmrError
+
+_READING, _ALIGNING = "Reading the corpus", "Aligning"
+CORPUS_HELP = (
+    "A name such as phrasebook or everyday, a file of pairs, the prefix of .ko and .en files, "
+    "or a folder with train, tune and test."
+)
+
+File = Annotated[str, Argument(help="A text file; - is standard input.")]
+CorpusName = Annotated[str, Argument(help=CORPUS_HELP)]
+Encoding = Annotated[str | None, Option(help="The input's encoding, if detection is not enough.")]
+
+Format = Annotated[
+    str | None,
+    Option(
+        help="paired, tsv, csv, bars, xlsx, jsonl, tmx, sejong, mecab or conllu.",
+        rich_help_panel=_READING,
+    ),
+]
+Column = Annotated[
+    str | None, Option(help="Its name, or its number from 1.", rich_help_panel=_READING)
+]
+TargetLanguage = Annotated[
+    str, Option(help="The other side's language: en, zh.", rich_help_panel=_READING)
+]
+
+Aligner = Annotated[
+    str,
+    Option(
+        help="eflomal, fast_align, hmm, ibm4, or giza (needs MOSES_HOME).",
+        rich_help_panel=_ALIGNING,
+    ),
+]
+Heuristic = Annotated[
+    str, Option(help="One of the nine symmetrisations.", rich_help_panel=_ALIGNING)
+]
+Seed = Annotated[int, Option(help="For the aligner.", rich_help_panel=_ALIGNING)]
+Alignments = Annotated[
+    list[str] | None,
+    Option(
+        help="Your own links: once for a Pharaoh file, twice for the A3 files ko-en and en-ko.",
+        rich_help_panel=_ALIGNING,
+    ),
+]
+
+
+def comma_list(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def numbers(text: str, option: str) -> tuple[int, ...]:
+    try:
+        return tuple(dict.fromkeys(map(int, comma_list(text))))
+    except ValueError:
+        raise KmrError(f"{option} takes whole numbers with commas between, not {text!r}") from None

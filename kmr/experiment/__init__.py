@@ -1,0 +1,1 @@
+"""Systems times settings to results: the one pipeline, its cache and its run folders."""

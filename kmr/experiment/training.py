@@ -1,0 +1,76 @@
+"""From a recipe and a study to a model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kmr.analysis.allomorphs import lexical_tokens
+from kmr.analysis.english import learn_casing
+from kmr.experiment.analysers import MORPHEMES
+from kmr.experiment.front_end import FrontEnd
+from kmr.experiment.model import Model
+from kmr.experiment.study import Study, Tokens
+from kmr.progress import progress
+from kmr.reorder.by_rules import RuleReorderer
+from kmr.reorder.reordering import Reorderer
+from kmr.sentence import Links
+from kmr.smt import Translator, train_phrase_table
+
+
+class Bitext(NamedTuple):
+    """What a phrase table is extracted from."""
+
+    source: list[Tokens]
+    target: list[Tokens]
+    links: list[Links]
+
+
+def no_reordering(study: Study) -> Reorderer:
+    return RuleReorderer(rules=[])
+
+
+def reordered(study: Study, reorderer: Reorderer) -> Bitext:
+    """The training pairs in their new order, with their links carried along or found afresh."""
+    source, carried, target = [], [], study.train.target
+    pairs = zip(study.train.korean, study.links, strict=True)
+    one_of_each: dict = {}  # millions of links share a few thousand tuples
+    with progress("Reordering", len(target)) as advance:
+        for sentence, links in pairs:
+            reordering = reorderer.reorder(sentence)
+            source.append(lexical_tokens(reordering.result))
+            carried.append([one_of_each.setdefault(link, link) for link in reordering.carry(links)])
+            advance(1)
+    if study.settings.realign:
+        return Bitext(source, target, study.align(source, target).links(study.settings.heuristic))
+    return Bitext(source, target, carried)
+
+
+@dataclass(frozen=True)
+class System:
+    """A named recipe. Every system goes through the one pipeline; these are its choices."""
+
+    description: str
+    reorderer: Callable[[Study], Reorderer] = no_reordering
+    analysis: str = MORPHEMES
+    bitext: Callable[[Study, Reorderer], Bitext] = reordered
+    backoff: Callable[[Study, Reorderer], Bitext] | None = None  # a table for unknown phrases
+    smoothing: bool = False
+    orders: int = 1
+
+    def front_end(self, study: Study) -> FrontEnd:
+        return FrontEnd(self.reorderer(study), self.analysis, self.orders)
+
+    def train(self, study: Study) -> Model:
+        study = study.with_analysis(self.analysis)
+        front_end = self.front_end(study)
+        table, *backoff = (
+            train_phrase_table(*make(study, front_end.reorderer), smoothing=self.smoothing)
+            for make in filter(None, [self.bitext, self.backoff])
+        )
+        translator = Translator(table, study.language_model, backoff=next(iter(backoff), None))
+        return Model(front_end, translator, learn_casing(study.train.english))
+
+
+def train_with(study: Study, reorderer: Reorderer) -> Model:
+    """Train a translator behind any reorderer, such as rules that you have just edited."""
+    return System("your own reorderer", lambda _: reorderer).train(study)
