@@ -8,7 +8,6 @@ morpheme takes its pairs out of the count, which can flatter a reorderer that de
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations, pairwise
-from statistics import fmean
 from typing import NamedTuple
 
 from kmr.errors import KmrError
@@ -110,7 +109,7 @@ def _linked_positions(links: Iterable[Link]) -> dict[int, float]:
     linked = defaultdict(list)
     for korean, english in sorted(set(links)):
         linked[korean].append(english)
-    return {korean: fmean(english) for korean, english in linked.items()}
+    return {korean: sum(english) / len(english) for korean, english in linked.items()}
 
 
 def _ranks(links: Iterable[Link]) -> list[int]:

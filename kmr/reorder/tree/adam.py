@@ -12,11 +12,14 @@ class Adam:
     """Updates `weights` in place."""
 
     def __init__(self, weights: Weights) -> None:
-        self.weights = weights
-        self.moments = {name: np.zeros((2, *w.shape), np.float32) for name, w in weights.items()}
+        self.weights = {name: array.reshape(-1, array.shape[-1]) for name, array in weights.items()}
+        self.moments = {
+            name: np.zeros((2, *array.shape), np.float32) for name, array in self.weights.items()
+        }
 
     def step(self, gradient: Weights, embedding_rows: Integers, rate: float) -> None:
         for name, slope in gradient.items():
+            slope = slope.reshape(-1, slope.shape[-1])
             rows = np.arange(len(slope))
             if name == "embedding":
                 rows, places = np.unique(embedding_rows, return_inverse=True)

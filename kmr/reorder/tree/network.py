@@ -1,30 +1,29 @@
 """The network: summed embeddings, a bidirectional LSTM, then scores for pairs of morphemes."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from kmr.reorder.tree.arithmetic import Floats, Integers, product
-from kmr.reorder.tree.lstm import read, read_gradient
+from kmr.reorder.tree.lstm import Trace, read, read_gradient
 from kmr.reorder.tree.pairs import DISTANCES, add_pair_gradient, score_pairs
 
 Weights = dict[str, Floats]
-Backward = Callable[[Floats, Weights], Floats]  # output's gradient -> input's; stores the weights'
 
-EMBEDDING, STATE, PAIR, LAYERS = 32, 32, 64, 2
+EMBEDDING, STATE, PAIR = 32, 32, 64  # widths
+LAYERS = ("lower", "upper")
 
 
-def shapes(feature_count: int) -> dict[str, tuple[int, int]]:
+def shapes(feature_count: int) -> dict[str, tuple[int, ...]]:
     """The name and shape of every array of weights."""
-    table = {"embedding": (feature_count + 1, EMBEDDING)}
-    for layer in range(LAYERS):
-        for name in (f"rightward{layer}", f"leftward{layer}"):
-            table[name] = (2 * STATE if layer else EMBEDDING, 4 * STATE)
-            table[f"{name}_recurrent"] = (STATE, 4 * STATE)
-            table[f"{name}_bias"] = (1, 4 * STATE)
-    pairs = {"sides": (2 * STATE, 2 * PAIR), "distance": (DISTANCES, PAIR), "heads": (3, PAIR)}
-    return table | pairs
+    return {
+        "embedding": (feature_count + 1, EMBEDDING),
+        "lower": (2, STATE + EMBEDDING + 1, 4 * STATE),
+        "upper": (2, STATE + 2 * STATE + 1, 4 * STATE),
+        "sides": (2 * STATE, 2 * PAIR),
+        "distance": (DISTANCES, PAIR),
+        "heads": (3, PAIR),
+    }
 
 
 def predict(weights: Weights, rows: Integers) -> tuple[Floats, Floats]:
@@ -41,7 +40,7 @@ def gradient(
     `mask` multiplies the embeddings, for dropout. The embedding's gradient has a row for each
     morpheme of the batch, not for each feature.
     """
-    states, layers = _encode(weights, _embed(weights, rows) * mask, edges)
+    states, traces = _encode(weights, _embed(weights, rows) * mask, edges)
     sides = product(states, weights["sides"])
     distance, heads = weights["distance"], weights["heads"]
     d_sides, d_distance, d_heads = map(np.zeros_like, (sides, distance, heads))
@@ -53,48 +52,18 @@ def gradient(
         )
     found = {"sides": product(states.T, d_sides), "distance": d_distance, "heads": d_heads}
     d_states = product(d_sides, weights["sides"].T)
-    for rightward, leftward in reversed(layers):
-        d_states = rightward(d_states[:, :STATE], found) + leftward(d_states[:, STATE:], found)
+    for name in reversed(LAYERS):
+        found[name], d_states = read_gradient(weights[name], edges, traces[name], d_states)
     return found | {"embedding": d_states * mask}
 
 
 def _embed(weights: Weights, rows: Integers) -> Floats:
-    tag, word, first, last = weights["embedding"][rows.T]
-    return tag + word + first + last
+    return np.add.reduce(weights["embedding"].take(rows, axis=0), axis=1)
 
 
-def _encode(
-    weights: Weights, states: Floats, edges: Integers
-) -> tuple[Floats, list[tuple[Backward, Backward]]]:
-    """Each morpheme in its context, and the functions that carry a gradient back."""
-    is_edge = np.zeros(len(states) + 1, np.int64)
-    is_edge[edges] = 1
-    steps = np.arange(len(states))
-    from_left, from_right = (steps, is_edge), (steps[::-1].copy(), is_edge[::-1].copy())
-    layers = []
-    for layer in range(LAYERS):
-        before, rightward = _lstm(weights, f"rightward{layer}", states, *from_left)
-        after, leftward = _lstm(weights, f"leftward{layer}", states, *from_right)
-        states = np.concatenate([before, after], axis=1)
-        layers.append((rightward, leftward))
-    return states, layers
-
-
-def _lstm(
-    weights: Weights, name: str, inputs: Floats, steps: Integers, first: Integers
-) -> tuple[Floats, Backward]:
-    recurrent = weights[f"{name}_recurrent"]
-    gates = product(inputs, weights[name]) + weights[f"{name}_bias"]
-    cells, out = np.empty((2, len(inputs), STATE), np.float32)
-    read(gates, recurrent, steps, first, cells, out)
-
-    def backward(d_out: Floats, found: Weights) -> Floats:
-        d_gates = np.zeros_like(gates)
-        read_gradient(gates, recurrent.T.copy(), steps, first, cells, d_out.copy(), d_gates)
-        later = np.flatnonzero(first[:-1] == 0)
-        found[name] = product(inputs.T, d_gates)
-        found[f"{name}_recurrent"] = product(out[steps[later - 1]].T, d_gates[steps[later]])
-        found[f"{name}_bias"] = product(np.ones((1, len(inputs)), np.float32), d_gates)
-        return product(d_gates, weights[name].T)
-
-    return out, backward
+def _encode(weights: Weights, states: Floats, edges: Integers) -> tuple[Floats, dict[str, Trace]]:
+    """Each morpheme in the context of its whole sentence."""
+    traces = {}
+    for name in LAYERS:
+        states, traces[name] = read(weights[name], states, edges)
+    return states, traces

@@ -12,11 +12,11 @@ from kmr.reorder.reordering import Move, Reordering
 from kmr.reorder.tree.chart import best_orders
 from kmr.reorder.tree.features import WORD, Vocabulary, features
 from kmr.reorder.tree.network import Weights, predict
-from kmr.reorder.tree.spans import SpanTree
+from kmr.reorder.tree.spans import SpanTree, swaps
 from kmr.reorder.tree.storage import read_model, write_model
 from kmr.sentence import Sentence
 
-BEAM = 8
+BEAM = 4
 NEIGHBOUR_WEIGHT = 2.0  # what one right neighbour is worth, in pairs
 LONGEST_PIECE = 200  # the search is cubic, so a longer sentence is reordered in pieces
 MOST_ALTERNATIVES = 100
@@ -96,7 +96,7 @@ class TreeReorderer:
         return sorted(scored, key=lambda scored: -scored[1])[:n]
 
     def _explained(self, sentence: Sentence, order: tuple[int, ...]) -> Reordering:
-        moves = SpanTree.of(sentence, order).moves()
+        moves = swaps(sentence, order)
         doomed = {at for at in order if features(sentence[at])[WORD] in self.deletions}
         if len(doomed) < len(order):  # never leave the translator nothing
             moves |= {at: Move(at, "DEL", "seldom has an English word") for at in doomed}

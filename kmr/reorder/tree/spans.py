@@ -28,18 +28,12 @@ class SpanTree(Drawable):
 
     @classmethod
     def of(cls, sentence: Sentence, order: Sequence[int]) -> "SpanTree":
-        """Many trees can give one order. This one joins two spans as soon as they touch."""
-        stack: list[SpanTree] = []
-        for position in order:
-            node = cls(position, position + 1, sentence=sentence)
-            while stack and (stack[-1].end == node.start or node.end == stack[-1].start):
-                ahead = stack.pop()
-                swapped = node.end == ahead.start
-                left, right = (node, ahead) if swapped else (ahead, node)
-                node = cls(left.start, right.end, swapped, left, right, sentence)
-            stack.append(node)
-        (root,) = stack or [cls(0, 0)]
-        return root
+        """The tree that gives this order of all the sentence's positions."""
+        built = {(at, at + 1): cls(at, at + 1, sentence=sentence) for at in order}
+        for start, split, end, swapped in _joins(order):
+            halves = built[start, split], built[split, end]
+            built[start, end] = cls(start, end, swapped, *halves, sentence)
+        return built[0, len(order)] if order else cls(0, 0)
 
     def nodes(self) -> Iterator["SpanTree"]:
         """Every node, parents first, and the leaves in their new order."""
@@ -50,21 +44,6 @@ class SpanTree(Drawable):
             if node.left and node.right:
                 stack += (node.left, node.right) if node.swapped else (node.right, node.left)
 
-    def moves(self) -> dict[int, Move]:
-        """A move for each morpheme that went ahead of others, naming its widest swap."""
-        moves: dict[int, Move] = {}
-        for node in self.nodes():
-            if node.swapped and node.left and node.right:
-                reason = f"{node.right._text()} goes before {node.left._text()}"
-                for position in range(node.right.start, node.end):
-                    if position not in moves:
-                        moves[position] = Move(position, "SWAP", reason)
-        return moves
-
-    def _text(self) -> str:
-        forms = [morpheme.form for morpheme in self.sentence[self.start : self.end]]
-        return " ".join(forms if len(forms) <= 4 else [*forms[:2], "…", *forms[-2:]])
-
     def __str__(self) -> str:
         """Wu's (1997) brackets, in Korean order: [kept] and <swapped>."""
         opening, closing = [""] * self.end, [""] * self.end
@@ -74,3 +53,44 @@ class SpanTree(Drawable):
                 closing[node.end - 1] = (">" if node.swapped else "]") + closing[node.end - 1]
         positions = range(self.start, self.end)
         return " ".join(opening[at] + self.sentence[at].form + closing[at] for at in positions)
+
+
+def swaps(sentence: Sentence, order: Sequence[int]) -> dict[int, Move]:
+    """A move for each morpheme that went ahead of others, naming its widest swap.
+
+    >>> swaps(Sentence.parse("학교|NNG 에|JKB"), (1, 0))[1].reason
+    '에 goes before 학교'
+    """
+    forms = [morpheme.form for morpheme in sentence]
+    reasons: dict[int, str] = {}
+    for start, split, end, swapped in _joins(order):
+        if swapped:
+            reason = f"{_brief(forms[split:end])} goes before {_brief(forms[start:split])}"
+            reasons.update(dict.fromkeys(range(split, end), reason))
+    return {position: Move(position, "SWAP", reason) for position, reason in reasons.items()}
+
+
+def _joins(order: Sequence[int]) -> Iterator[tuple[int, int, int, bool]]:
+    """Each inner node as (start, split, end, swapped), children first.
+
+    Many trees can give one order. This one joins two spans as soon as they touch.
+    """
+    stack: list[tuple[int, int]] = []
+    for start in order:
+        end = start + 1
+        while stack:
+            ahead_start, ahead_end = stack[-1]
+            if ahead_end == start:
+                yield ahead_start, start, end, False
+                start = ahead_start
+            elif ahead_start == end:
+                yield start, end, ahead_end, True
+                end = ahead_end
+            else:
+                break
+            stack.pop()
+        stack.append((start, end))
+
+
+def _brief(forms: list[str]) -> str:
+    return " ".join(forms if len(forms) <= 5 else [*forms[:2], "…", *forms[-2:]])

@@ -92,8 +92,7 @@ def _examples(sentence: Sentence, links: Links, vocabulary: Vocabulary) -> Itera
 def _initial_weights(feature_count: int, random: np.random.Generator) -> Weights:
     weights = {}
     for name, shape in shapes(feature_count).items():
-        small = name in ("embedding", "distance", "heads") or name.endswith("_bias")
-        reach = 0.1 if small else sqrt(3 / shape[0])
+        reach = 0.1 if name in ("embedding", "distance", "heads") else sqrt(4 / shape[-2])
         weights[name] = (random.random(shape, np.float32) * 2 - 1) * reach
     return weights
 
