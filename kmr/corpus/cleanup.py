@@ -66,7 +66,7 @@ def _forms(korean: str | Sentence) -> str:
 def _is_tagged_inline(records: list[Record]) -> bool:
     sample = [record.korean for record in records[:: 1 + len(records) // 200]]
     texts = [text for text in sample if isinstance(text, str) and HANGUL.search(text)]
-    return 2 * sum(map(looks_tagged, texts)) > len(texts)
+    return 2 * sum(map(looks_tagged, texts)) >= len(texts) > 0
 
 
 def _fault(korean: str, english: str, target: Language) -> str:

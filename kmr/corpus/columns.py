@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kmr.corpus import limits
 from kmr.corpus.encoding import HANGUL
 from kmr.corpus.languages import KOREAN, Language, is_korean, target_language
+from kmr.corpus.morphemes import looks_tagged
 from kmr.corpus.pairs import Reading, ReadOptions, Record
 from kmr.corpus.report import name_lines
 from kmr.corpus.text import clean_text
@@ -40,7 +41,7 @@ def read_table(
 ) -> Reading:
     """Pick the pairs out of a table. `names` are its column heads, if they are not in a row."""
     target = target_language(options.target_language)
-    rows = [row for row in rows if clean_text("".join(row.cells))]
+    rows = [row for row in rows if any(map(clean_text, row.cells))]
     if not rows:
         raise KmrError("there is no text in it", file)
     if max(len(row.cells) for row in rows) > limits.MAX_COLUMNS:
@@ -50,11 +51,13 @@ def read_table(
     heads = [clean_text(head) for head in names or (rows[start - 1].cells if start else [])]
     table = _Table(heads, rows[start:], file)
     korean, english = table.choose_both(target, options)
+    skipped = rows[: max(0, start - 1)]
+    # In ||| lines, as in paired files, each line has its line in the user's alignment file.
     if names is None and not start and format != "bars":
         start = _after_unknown_header(rows, korean, english)
-        table.heads = [clean_text(head) for head in rows[start - 1].cells] if start else []
-    if start > 1:
-        table.warn(f"skipped {name_lines([row.line for row in rows[: start - 1]])} as a title")
+        skipped = rows[:start]
+    if skipped:
+        table.warn(f"skipped {name_lines([row.line for row in skipped])} above the first pair")
     if table.is_named(korean, target) and table.is_named(english, KOREAN):
         table.warn("the two column heads are swapped; the Korean column is the one in Hangul")
 
@@ -91,7 +94,7 @@ def _after_header(rows: list[Row], target: Language, options: ReadOptions) -> in
         )
         # "한국어, English" is a header, though it looks like a pair. "한국어, Korean" is a pair.
         roles = sum(bool(_words(head)) and set(_words(head)) <= _ROLES for head in heads)
-        if korean + other + roles >= 2:
+        if korean + other + roles >= 2 or (other and not any(map(HANGUL.search, heads))):
             # A word list may well hold "번역, translation" somewhere below its first pairs.
             return number if sum(_holds_pair(row) for row in rows[: number - 1]) < 3 else 0
     return 0
@@ -103,13 +106,14 @@ def _holds_pair(row: Row) -> bool:
 
 
 def _after_unknown_header(rows: list[Row], korean: int, english: int) -> int:
-    """A full row that is no pair, above the first pair, is a header whatever its words."""
+    """Above the first pair, a row that is not even half a pair is a title or a header."""
     start = 0
     for number, row in enumerate(rows[:_TOP], 1):
         left, right = row.cell(korean).strip(), row.cell(english).strip()
         if HANGUL.search(left) and right and not is_korean(right):
             return start
-        if left and right and not start:
+        half = (is_korean(left) and not right) or (right and not left)
+        if not half or len(row.cells) <= max(korean, english):
             start = number
     return 0
 
@@ -145,17 +149,15 @@ class _Table:
         if korean is not None and korean == english:
             raise KmrError("--korean-column and --english-column name the same column", self.file)
         if korean is None:
-            found = self._mostly(lambda cell: bool(HANGUL.search(cell)), english)
-            found = [column for column in found if column in self._mostly(is_korean, None)] or found
+            found = self._mostly(lambda cell: is_korean(cell) or looks_tagged(cell), english)
+            found = found or self._mostly(HANGUL.search, english)
             if not found and any(HANGUL.search(cell) for cells in self.columns for cell in cells):
                 raise KmrError("no column is mostly in Hangul; see --korean-column", self.file)
             if not found:
                 raise KmrError(NO_HANGUL, self.file)
             korean = self._choose(found, KOREAN, "--korean-column")
         if english is None:
-            found = self._mostly(
-                lambda cell: bool(target.script.search(cell)) and not is_korean(cell), korean
-            )
+            found = self._mostly(lambda cell: _is_in(target, cell), korean)
             if not found:
                 raise KmrError(
                     f"no column of {target.name} beside the Korean; see --english-column, --format"
@@ -169,21 +171,21 @@ class _Table:
         if name is None:
             return None
         wanted, every = clean_text(str(name)).lower(), range(len(self.columns))
-        for names in (
-            [self.head(column).lower() for column in every],
-            [self.head(column).lower().rpartition(".")[2] for column in every],  # translation.ko
-            [str(column + 1) for column in every],
-        ):
-            if wanted in names and (not wanted.isdecimal() or names[0] == "1"):
-                return names.index(wanted)
+        for column in every:
+            head = self.head(column).lower()
+            called = [str(column + 1)] if wanted.isdecimal() else [head, head.rpartition(".")[2]]
+            if wanted in called:  # "ko" will do for JSON's "translation.ko"
+                return column
         columns = ", ".join(map(self.label, every))
         raise KmrError(f"{option} {name}: no such column; there are {columns}", self.file)
 
-    def _mostly(self, test: Callable[[str], bool], taken: int | None) -> list[int]:
+    def _mostly(self, test: Callable[[str], object], taken: int | None) -> list[int]:
         return [
             column
             for column, cells in enumerate(self.columns)
-            if column != taken and cells and 2 * sum(map(test, cells)) >= len(cells)
+            if column != taken
+            and cells
+            and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
         ]
 
     def _choose(self, found: list[int], language: Language, option: str) -> int:
@@ -209,13 +211,11 @@ class _Table:
         return chosen[0]
 
 
+def _is_in(target: Language, cell: str) -> bool:
+    return bool(target.script.search(cell)) and not is_korean(cell) and not looks_tagged(cell)
+
+
 def _variety(cells: list[str]) -> int:
     """How many different things a column says. Ids, topics and attributions say few."""
-    sayings = (
-        cell
-        for cell in cells
-        if not _IDENTIFIER.fullmatch(cell) or "|" in cell or HANGUL.search(cell)
-    )
-    different = {re.sub(r"\d+", "", cell) for cell in sayings}
-    openings = {cell[:30] for cell in different}
-    return len(openings)
+    sayings = (cell for cell in cells if HANGUL.search(cell) or not _IDENTIFIER.fullmatch(cell))
+    return len({re.sub(r"\d+", "", cell)[:30] for cell in sayings})

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from kmr.corpus.columns import Row
 from kmr.corpus.encoding import HANGUL
+from kmr.corpus.languages import KOREAN
 from kmr.errors import KmrError
 
 BARS = "|||"
@@ -47,6 +48,8 @@ def _fit(sample: list[str], separator: str) -> int:
         )
     else:
         rows = [line.split(separator) for line in sample]
+    if rows and len(rows[0]) > 1 and sample[0].isascii() and any(map(KOREAN.is_called, rows[0])):
+        return _SAMPLE  # a header such as ko,en settles it
     widths = Counter(
         len(cells) if separator in ",;|" else 0  # a tab or ||| is hardly ever there by chance
         for cells in rows

@@ -37,6 +37,7 @@ def choose_encoding(sample: bytes, named: str | None = None) -> str | None:
     damaged = as_utf8.count("\ufffd") - sample.count("\ufffd".encode())
     if not damaged and HANGUL.search(as_utf8):
         return "utf-8"
+    named = named or _declared(sample)
     if named not in (None, "utf-16"):
         return named
     if named or b"\0" in sample:
@@ -60,6 +61,12 @@ def known_encoding(name: str) -> str:
     except (LookupError, ValueError):
         raise KmrError(f"unknown encoding {name!r}; try utf-8, utf-16 or cp949") from None
     return {"euc_kr": "cp949", "utf-8-sig": "utf-8"}.get(name, name)
+
+
+def _declared(sample: bytes) -> str | None:
+    """A legacy encoding that an XML file declares. A declared UTF often outlives a resaving."""
+    match = re.match(rb"""<\?xml[^>]*encoding=["']((?:iso-8859|windows)-\d+)""", sample, re.I)
+    return known_encoding(match[1].decode().lower().replace("windows-", "cp")) if match else None
 
 
 def _decode(sample: bytes, encoding: str) -> str:
@@ -89,5 +96,5 @@ def _is_cp949(sample: bytes, expected: str) -> bool:
     common = sum(min(letter.encode("cp949")) > 0xA0 for letter in letters)
     rare, damaged = len(letters) - common, text.count("\ufffd")
     # A rare syllable such as 똠 stands among Hangul; a misread ’ or é stands in a Latin word.
-    in_latin_words = len(re.findall("[A-Za-z][가-힣]", text))
+    in_latin_words = len(re.findall("[A-Za-z][가-힣]|[가-힣][a-z]", text))
     return bool(letters) and common >= 10 * damaged and (common > rare or not in_latin_words)

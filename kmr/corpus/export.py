@@ -15,8 +15,9 @@ def write_csv(frame: "pd.DataFrame", path: str | Path) -> None:
     safe = frame.copy()
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufcmM":
-            cells = frame.iloc[:, position].astype(object)
-            safe.isetitem(position, cells.map(_as_text, na_action="ignore").to_numpy())
+            cells = frame.iloc[:, position].to_numpy(dtype=object, na_value="", copy=True)
+            cells[:] = [_as_text(cell) for cell in cells]
+            safe.isetitem(position, cells)
     safe = safe.rename(columns=_as_text)
     with replacing(Path(path)) as scratch:
         safe.to_csv(scratch, index=False, encoding="utf-8", lineterminator="\n", compression=None)

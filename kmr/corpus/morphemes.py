@@ -34,6 +34,9 @@ _JOINTS = {
     "/": re.compile(rf"(?<=.)/({_TAGS})[+|](?=.+/)"),
     "|": re.compile(rf"(?<=.)\|({_TAGS})\+(?=.+\|)"),
 }
+# Taggers make a morpheme even of a no-break or zero-width space.
+_BLANK = r"[\xa0\u2000-\u200f\u202f\u2060\u3000\ufeff]{1,20}[|/][A-Z]+"
+_BLANK_MORPHEME = re.compile(rf"\+{_BLANK}|(?<![^ \t]){_BLANK}\+?")
 _HOMOGRAPH_NUMBER = re.compile(r"(?<=.)__\d+$")
 
 
@@ -96,7 +99,8 @@ def _is_tag(tag: str) -> bool:
 
 def words_of(line: str) -> list[str]:
     """The tagged words of a line. Sejong writes a word's morphemes with ` + ` between them."""
-    return [word for word in clean_text(line).split() if word != "+"]
+    visible = line if line.isprintable() else _BLANK_MORPHEME.sub("", line)
+    return [word for word in clean_text(visible).split() if word != "+"]
 
 
 def parse_line(line: str) -> Sentence:
@@ -109,7 +113,5 @@ def parse_line(line: str) -> Sentence:
 
 
 def looks_tagged(line: str) -> bool:
-    """Is this tagged Korean, with any tag set? `TCP/IP` alone is not."""
-    words = words_of(line[:2000])
-    tagged = sum(bool(_TAGGED.fullmatch(word)) for word in words)
-    return 2 * tagged > len(words) and bool(HANGUL.search(line))
+    """Is this tagged Korean, with any tag set? `TCP/IP` in a sentence does not make it so."""
+    return bool(HANGUL.search(line)) and all(map(_TAGGED.fullmatch, words_of(line)))

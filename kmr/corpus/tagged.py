@@ -16,7 +16,9 @@ from kmr.sentence import Morpheme, Sentence
 _SAMPLE = 100
 _MECAB = re.compile(r"([^\t]*)\t([A-Z]+(?:\+[A-Z]+)*),((?:[^\t]*,){2}[^\t]*)")
 _CONLLU = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}")
-_SEJONG = re.compile(r"(?:[\w-]+\t)??(\S+) *\t+(?:(BOS|EOS|BOS/EOS) *\t+)? *(\S+(?: \+ \S+)*)")
+_SEJONG = re.compile(
+    r"(?:[\w-]++\t)??([^\t ]++) *+\t++(?:(BOS|EOS|BOS/EOS) *+\t++)? *+([^\t ]++(?: \+ [^\t ]++)*+)"
+)
 _ENDS_IN_TAG = re.compile(r"[/|][A-Za-z]+$")
 _MARKUP = re.compile(r"<[^\t]*>|# [^\t]*")
 
@@ -94,7 +96,7 @@ def parse_tagged(lines: Iterable[str], format: str | None, file: str) -> Iterato
     def numbered() -> Iterator[tuple[int, str]]:
         nonlocal number
         for number, line in enumerate(lines, 1):
-            yield number, line.strip().lstrip("\ufeff")
+            yield number, line.strip(" \t").lstrip("\ufeff")
 
     try:
         yield from _PARSERS[format](numbered())

@@ -26,8 +26,10 @@ _ARCHIVES = {
     b"PAR1\x15": "a Parquet file",
     b"%PDF-": "a PDF file",
 }
-# Controls, zero-width and direction marks, fillers, variation selectors and lone surrogates.
+_BARE_CR = re.compile(r"\r[^\r\n]")
+# Colour codes, controls, zero-width and direction marks, fillers, selectors and lone surrogates.
 _INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]{0,20}[mK]|"
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u034f\u061c\u115f\u1160\u180e\u200b-\u200f"
     "\u202a-\u202e\u2060-\u206f\ud800-\udfff\ufe00-\ufe0f\ufeff\ufff9-\ufffc]"
 )
@@ -184,7 +186,8 @@ def _batches(pieces: Iterable[str], name: str) -> Iterator[list[str]]:
     for piece in pieces:
         pending += piece
         if not end and "\n" in pending:
-            end = "\n"
+            # An old Mac spreadsheet ends rows with CR, and breaks a line inside a cell with LF.
+            end = "\r" if len(_BARE_CR.findall(pending)) > 3 * pending.count("\n") else "\n"
         elif not end and len(pending) > _BLOCK and pending.count("\r") > 1:
             end = "\r"
         *lines, pending = pending.split(end or "\n")

@@ -74,6 +74,6 @@ def _parse(pieces: Iterable[str], file: str) -> list[tuple[int, dict[str, str]]]
             parser.Parse(piece if number else piece.lstrip(), False)
         parser.Parse("", True)
     except expat.ExpatError as error:
-        cause = f"not well-formed XML: {expat.ErrorString(error.code)}"
+        cause = f"not valid XML: {expat.ErrorString(error.code)}"
         raise KmrError(cause, file, error.lineno) from None
     return units
