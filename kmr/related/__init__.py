@@ -1,0 +1,1 @@
+"""Methods from four related papers, rebuilt at small scale on the one pipeline."""
