@@ -53,9 +53,12 @@ def write_text(path: Path, lines: Iterable[str]) -> None:
     if path.suffix != ".gz":
         write_lines(path, lines)
         return
-    with replacing(path) as scratch:
-        text = "".join(f"{line}\n" for line in lines)
-        scratch.write_bytes(gzip.compress(text.encode(), compresslevel=6, mtime=0))
+    with (
+        replacing(path) as scratch,
+        scratch.open("wb") as file,
+        gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed,
+    ):
+        packed.writelines(f"{line}\n".encode() for line in lines)
 
 
 @lru_cache(maxsize=1 << 16)
