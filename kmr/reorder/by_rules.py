@@ -69,7 +69,7 @@ class RuleReorderer:
             offset = span.start
             whole = len(span) == len(sentence)
             one = sentence if whole else Sentence(sentence[offset : span.stop])
-            for first, last, rules in self._winners(one):
+            for first, last, rules in self.winners(one):
                 movement, matched = rules[0].movement, tuple([rule.notation for rule in rules])
                 reason = matched[0]
                 if movement not in self._switched_on:
@@ -88,7 +88,8 @@ class RuleReorderer:
         order = tuple([entry[-1] for entry in sorted(filter(None, queue))])
         return Reordering(sentence, order, tuple(moves))
 
-    def _winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
+    def winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
+        """Each morpheme or unit of one sentence that has a rule: its two ends, and its matches."""
         last = -1
         for first, morpheme in enumerate(sentence):
             ruled = morpheme.tag in self._tags and first > last

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from kmr.rules.movements import landing
 from kmr.rules.rule import Movement
-from kmr.sentence import Sentence
+from kmr.sentence import Links, Sentence
 
 Targets = Sequence[float | None]  # each morpheme's place in the English; None if it has no link
 
@@ -73,3 +73,10 @@ def without_gaps(targets: Targets) -> Targets:
     """
     places = sorted({target for target in targets if target is not None})
     return [None if target is None else places.index(target) for target in targets]
+
+
+def has_own_word(sentence: Sentence, links: Links) -> list[bool]:
+    """Which morphemes have an English word that no content morpheme is linked to as well?"""
+    claimed = {en for ko, en in links if not sentence[ko].functional}
+    speaking = {ko for ko, en in links if en not in claimed}
+    return [position in speaking for position in range(len(sentence))]

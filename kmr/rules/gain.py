@@ -6,7 +6,9 @@ grows one feature at a time under the same test. Single morphemes come first; a 
 beat what the rules so far already do for its parts.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +16,14 @@ from numpy.typing import NDArray
 
 from kmr.align.order import target_positions
 from kmr.rules.contexts import feature_set
-from kmr.rules.effects import PLACEMENTS, Targets, crossings_removed, jumps_removed, without_gaps
+from kmr.rules.effects import (
+    PLACEMENTS,
+    Targets,
+    crossings_removed,
+    has_own_word,
+    jumps_removed,
+    without_gaps,
+)
 from kmr.rules.movements import landing
 from kmr.rules.rule import Feature, Movement, Rule, in_reading_order
 from kmr.rules.units import Place, Unit, frequent_units
@@ -38,6 +47,7 @@ class _Example(NamedTuple):
     has_own_word: list[bool]
     worth: list[float]  # a unit's worth is booked on its first morpheme
     inside_unit: list[bool]
+    winner: list[Rule | None]
 
 
 def rules_by_gain(
@@ -48,25 +58,32 @@ def rules_by_gain(
     min_gain = MIN_GAIN * sum(map(len, sentences)) ** 0.5
     min_count = max(MIN_COUNT, round(min_gain / 2))
     units = frequent_units([example.sentence for example in examples], longest_unit, min_count)
-    rules: list[Rule] = []
     for unit, everywhere in units.items():
         places = [at for at in everywhere if not examples[at.sentence].inside_unit[at.first]]
         if len(places) >= min_count:
-            rules += _Search(unit, places, examples, min_gain).run()
-    return tuple(sorted(rules, key=lambda rule: (rule.tag, rule.form)))
+            _Search(unit, places, examples, min_gain).run()
+
+    wins: dict[Rule, list[float]] = defaultdict(list)
+    for example in examples:
+        for rule, worth in zip(example.winner, example.worth, strict=True):
+            if rule:
+                wins[rule].append(worth)
+    # A short unit may have lost nearly all its places to a longer one, as ㄹ 수 does to ㄹ 수 있.
+    kept = [replace(r, count=len(w), gain=sum(w)) for r, w in wins.items() if len(w) >= min_count]
+    return tuple(sorted(kept, key=lambda rule: (rule.tag, rule.form, len(rule.context), str(rule))))
 
 
 def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
     targets = target_positions(len(line), links)
-    claimed = {en for ko, en in links if not line[ko].functional}
-    speaking = {ko for ko, en in links if en not in claimed}
+    speaks = has_own_word(line, links)
     for span in line.spans():
         yield _Example(
             Sentence(line[span.start : span.stop]),
             without_gaps(targets[span.start : span.stop]),
-            [position in speaking for position in span],
+            speaks[span.start : span.stop],
             [0.0] * len(span),
             [False] * len(span),
+            [None] * len(span),
         )
 
 
@@ -98,30 +115,28 @@ class _Search:
         self.has = np.array([[numbers.setdefault(f, len(numbers)) for f in each] for each in sets])
         self.features = list(numbers)
         self.strength = np.full(len(places), -1)  # of the rule that wins each occurrence
+        self.winner: dict[int, Rule] = {}
 
-    def run(self) -> list[Rule]:
-        rules: list[Rule] = []
+    def run(self) -> None:
+        """Adopt rules while any passes the test, then book them in the examples."""
         everywhere = np.ones(len(self.spots), bool)
         contexts: dict[tuple[Feature, ...], NDArray[np.bool_]] = {(): everywhere}
         overall = (self.worth - self.now[:, None])[~self.held_out].sum(axis=0)
-        if default := self._try((), everywhere, int(overall.argmax())):
-            rules.append(default)
+        if overall.max() >= self.min_gain:
+            self._adopt((), everywhere, int(overall.argmax()))
         while True:
             proposals = [p for c, rows in contexts.items() for p in self._proposals(c, rows)]
-            for _, context, rows, column in sorted(proposals, key=lambda p: -p[0]):
-                if rule := self._try(context, rows, column):
-                    rules.append(rule)
-                    contexts[context] = rows
-                    break
-            else:
+            ranked = (proposal[1:] for proposal in sorted(proposals, key=lambda p: -p[0]))
+            adopted = next((proposal for proposal in ranked if self._adopt(*proposal)), None)
+            if adopted is None:
                 break
-        for (example, first, last), worth, won in zip(
-            self.spots, self.now, self.strength >= 0, strict=True
-        ):
-            if won:
-                example.worth[first : last + 1] = [worth] + [0.0] * (last - first)
-                example.inside_unit[first + 1 : last + 1] = [True] * (last - first)
-        return rules
+            contexts[adopted[0]] = adopted[1]
+        for row, rule in self.winner.items():
+            example, first, last = self.spots[row]
+            rest = last - first
+            example.worth[first : last + 1] = [float(self.now[row])] + [0.0] * rest
+            example.winner[first : last + 1] = [rule] + [None] * rest
+            example.inside_unit[first + 1 : last + 1] = [True] * rest
 
     def _proposals(
         self, context: tuple[Feature, ...], rows: NDArray[np.bool_]
@@ -136,20 +151,16 @@ class _Search:
                     grown = in_reading_order([*context, self.features[number]])
                     yield gains[number], grown, rows & (self.has == number).any(axis=1), column
 
-    def _try(
-        self, context: tuple[Feature, ...], rows: NDArray[np.bool_], column: int
-    ) -> Rule | None:
+    def _adopt(self, context: tuple[Feature, ...], rows: NDArray[np.bool_], column: int) -> bool:
         """Adopt a rule if the held-out half supports it."""
         won = rows & (_strength(len(context), column) > self.strength)
-        change = self.worth[:, column] - self.now
-        check = change[won & self.held_out]
-        if check.sum() < max(
-            self.min_gain, MIN_T * np.sqrt(len(check) * check.var()) if check.size else 0
-        ):
-            return None
-        gain = round(float(change[won].sum()), 1)
+        check = (self.worth[:, column] - self.now)[won & self.held_out]
+        if check.sum() < self.min_gain or check.sum() < MIN_T * np.sqrt(len(check) * check.var()):
+            return False
         self.now[won], self.strength[won] = self.worth[won, column], _strength(len(context), column)
-        return Rule(self.unit, context, MOVEMENTS[column], count=int(won.sum()), gain=gain)
+        rule = Rule(self.unit, context, MOVEMENTS[column])
+        self.winner |= dict.fromkeys(np.flatnonzero(won).tolist(), rule)
+        return True
 
 
 def _strength(features: int, column: int) -> int:

@@ -1,0 +1,78 @@
+"""Tables about what a set of rules does to a corpus."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from kmr.align.order import target_positions
+from kmr.analysis.allomorphs import general_form
+from kmr.reorder.by_rules import RuleReorderer
+from kmr.reorder.reordering import Reordering
+from kmr.rules.effects import crossings_removed, has_own_word
+from kmr.rules.movements import landing
+from kmr.rules.rule import Movement, Rule
+from kmr.sentence import Links, Sentence
+
+
+def coverage(reorderings: Iterable[Reordering]) -> dict[str, float]:
+    """Table 17. As there, a morpheme counts as reordered when its rule moves or deletes it."""
+    total = functional = matched = reordered = 0
+    for reordering in reorderings:
+        sentence = reordering.sentence
+        moves = [move for move in reordering.moves if sentence[move.position].functional]
+        total += len(sentence)
+        functional += sum(morpheme.functional for morpheme in sentence)
+        matched += len(moves)
+        reordered += sum(move.movement != Movement.UNM for move in moves)
+    counts = {"reordered": reordered, "matched": matched, "functional": functional}
+    return counts | {
+        "morphemes": total,
+        "percent_matched": 100 * matched / max(functional, 1),
+        "percent_of_functional": 100 * reordered / max(functional, 1),
+        "percent_of_all": 100 * reordered / max(total, 1),
+    }
+
+
+def unmatched(reorderings: Iterable[Reordering]) -> pd.DataFrame:
+    """The functional morphemes that no rule matches, in general forms, the commonest first."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for reordering in reorderings:
+        ruled = {move.position for move in reordering.moves}
+        for position, morpheme in enumerate(reordering.sentence):
+            if morpheme.functional and position not in ruled:
+                counts[general_form(morpheme), morpheme.tag] += 1
+    rows = [(*morpheme, count) for morpheme, count in counts.most_common()]
+    return pd.DataFrame(rows, columns=["form", "tag", "count"])
+
+
+def rule_effects(
+    reorderer: RuleReorderer, sentences: Sequence[Sentence], links: Sequence[Links]
+) -> pd.DataFrame:
+    """Each rule's own effect, wherever it wins, as if no other rule had moved anything.
+
+    A move is judged by the crossings that it removes. Deleting never adds a crossing, so it is
+    judged by `words_lost`: how often the morpheme had an English word that nothing else gives.
+    """
+    effects: dict[Rule, Counter[str]] = defaultdict(Counter)
+    for line, line_links in zip(sentences, links, strict=True):
+        targets, speaks = target_positions(len(line), line_links), has_own_word(line, line_links)
+        for span in line.spans():
+            sentence, own = Sentence(line[span.start : span.stop]), targets[span.start : span.stop]
+            for first, last, (rule, *_) in reorderer.winners(sentence):
+                place = landing(rule.movement, sentence, first, last)
+                removed = crossings_removed(own, first, last, place)
+                lost = rule.movement is Movement.DEL and speaks[span.start + first]
+                effects[rule].update(
+                    wins=1,
+                    better=removed > 0,
+                    worse=removed < 0,
+                    crossings_removed=removed,
+                    words_lost=lost,
+                )
+    measures = ["wins", "better", "worse", "crossings_removed", "words_lost"]
+    rows = [
+        (rule.tag, str(rule), rule.movement.value, *(int(effects[rule][m]) for m in measures))
+        for rule in dict.fromkeys(reorderer.rules)
+    ]
+    return pd.DataFrame(rows, columns=["tag", "rule", "movement", *measures])

@@ -1,0 +1,3 @@
+"""Tables of BLEU."""
+
+TABLES: dict = {}
