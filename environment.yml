@@ -1,0 +1,9 @@
+# conda env create -f environment.yml && conda activate kmr
+name: kmr
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - -e .[test]
