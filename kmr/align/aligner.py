@@ -61,10 +61,7 @@ def _fits(aligner: str, *lengths: int) -> bool:
 
 
 def _numbered(sentences: Sequence[Sequence[str]], fits: list[bool]) -> list[str]:
-    """The sentences that fit, with numbers for tokens, so that none is special to an aligner.
-
-    The numbers sort as the tokens do, because GIZA++'s tools break ties alphabetically.
-    """
+    """The sentences that fit, with numbers for tokens, so that none is special to an aligner."""
     vocabulary = sorted({token for sentence in sentences for token in sentence})
     width = len(str(len(vocabulary)))
     number = {token: f"{rank:0{width}}" for rank, token in enumerate(vocabulary)}

@@ -82,8 +82,8 @@ def decode_with_moses(
         options += ["-stack", str(stack)]
     with progress("Translating with Moses"):
         # Moses reads relative paths from its working directory, not from the file's.
-        command = [home / "bin/moses", "-f", f"./{ini.name}", *options]
-        output = run_tool(command, ini.parent, _text(sentences))
+        options += ["-f", f"./{ini.name}"]
+        output = run_tool([home / "bin/moses", *options], ini.parent, _text(sentences))
     lines = output.split("\n")[:-1]
     if len(lines) != len(sentences):
         raise KmrError(f"Moses gave {len(lines)} translations for {len(sentences)} sentences", ini)
