@@ -14,6 +14,8 @@ MORPHEMES = "morphemes"
 # Named, not imported, so that a related paper's method costs nothing until it is used.
 ANALYSERS = {
     MORPHEMES: "kmr.experiment.analysers:morphemes",
+    "words": "kmr.related.li_wong_chao:words",
+    "coarse": "kmr.related.li_wong_chao:coarse_morphemes",
 }
 
 

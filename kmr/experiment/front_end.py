@@ -23,6 +23,7 @@ DESCRIPTION = "model.json"
 REORDERERS = {
     "rules": ("kmr.reorder.by_rules:RuleReorderer", "reorderer.rules"),
     "tree": ("kmr.reorder.tree.reorderer:TreeReorderer", "reorderer.npz"),
+    "units": ("kmr.related.moon_lee.reorderer:UnitReorderer", "reorderer.units"),
 }
 SHIPPED = {"tree": DATA / "models" / "tree"}
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from kmr.errors import KmrError
 from kmr.experiment.learned import gain_rules, induced_rules, tree
+from kmr.experiment.related_systems import LI_TABLE_2, RELATED_SYSTEMS
 from kmr.experiment.study import Study
 from kmr.experiment.training import System
 from kmr.reorder.by_rules import RuleReorderer
@@ -41,8 +42,9 @@ SYSTEMS = {
     "tree": System("whole-sentence reordering", tree),
     "custom": System("the rule file given with --rules", custom),
     **ABLATIONS,
+    **RELATED_SYSTEMS,
 }
-GROUPS = {"ablations": ["base", *ABLATIONS, "thesis"]}
+GROUPS = {"ablations": ["base", *ABLATIONS, "thesis"], "li": LI_TABLE_2}
 
 
 def system_names(names: Iterable[str]) -> list[str]:
