@@ -1,12 +1,16 @@
 """The related papers' methods as systems. Each imports its method only when it is run."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from kmr.experiment.learned import gain_rules
 from kmr.experiment.study import Study
 from kmr.experiment.training import Bitext, System, reordered
 from kmr.reorder.reordering import Reorderer
 from kmr.rules.rule import Rule
+
+if TYPE_CHECKING:
+    from kmr.related.moon_lee import Unit
 
 
 def aligned_twice(study: Study, _: Reorderer) -> Bitext:
@@ -18,19 +22,20 @@ def aligned_twice(study: Study, _: Reorderer) -> Bitext:
     return Bitext(source, target, second.links(study.settings.heuristic))
 
 
-def with_units(study: Study, rules: Iterable[Rule] = ()) -> Reorderer:
+def learned_units(study: Study) -> tuple["Unit", ...]:
     from kmr.related.moon_lee.mining import learn_units
-    from kmr.related.moon_lee.reorderer import UnitReorderer
     from kmr.related.moon_lee.units import read_units, starter_units, write_units
 
-    units = study.learned(
-        "units",
-        starter_units(),
-        lambda: learn_units(study.train.korean, study.train.target, study.links),
-        write_units,
-        read_units,
-    )
-    return UnitReorderer(units, rules)
+    def learn() -> tuple["Unit", ...]:
+        return learn_units(study.train.korean, study.train.target, study.links)
+
+    return study.learned("units", starter_units(), learn, write_units, read_units)
+
+
+def with_units(study: Study, rules: Iterable[Rule] = ()) -> Reorderer:
+    from kmr.related.moon_lee import UnitReorderer
+
+    return UnitReorderer(learned_units(study), rules)
 
 
 RELATED_SYSTEMS = {
@@ -49,6 +54,7 @@ RELATED_SYSTEMS = {
         "units-unmoved, moved by the rules of gain",
         lambda study: with_units(study, gain_rules(study)),
     ),
+    "kim-suffixes": System("Kim's suffix tokenizer in place of Kiwi", analysis="suffixes"),
 }
 # The rows of Li et al.'s Table 2, in their order. Their fine morphemes are our `base`.
 LI_TABLE_2 = [

@@ -16,6 +16,8 @@ RESULTS = DATA / "results"
 _MODULES = [
     "analysis",
     "translation",
+    "li",
+    "moon_lee",
 ]
 
 

@@ -1,0 +1,76 @@
+"""Li, Wong and Chao's Tables 2 and 3, on our corpora. As theirs are, the systems are untuned."""
+
+import pandas as pd
+
+from kmr.align.order import order_scores
+from kmr.corpus import load_corpus
+from kmr.experiment.systems import SYSTEMS
+from kmr.reports import measured
+from kmr.reports.corpora import everyday, everyday_study
+from kmr.reports.rivals import against_rivals
+from kmr.resources import DATA
+from kmr.smt import train_phrase_table
+
+DISTORTION = (6,)  # Moses's default; the paper names no other
+RIVALS = {
+    "li-words": "",
+    "li-coarse": "li-words",
+    "base": "li-coarse",
+    "li-words-twice": "li-words",
+    "li-coarse-twice": "li-coarse",
+    "li-fine-twice": "base",
+    "li-two-tables": "li-fine-twice",
+}
+
+
+def on_everyday() -> pd.DataFrame:
+    return against_rivals(everyday(), RIVALS, DISTORTION)
+
+
+def on_chinese() -> pd.DataFrame:
+    corpus = load_corpus("ntrex-zh")
+    scores = against_rivals(corpus, RIVALS, DISTORTION, ["test"])
+    return scores.assign(training_pairs=len(corpus.train), test_pairs=len(corpus.test))
+
+
+def table_sizes() -> pd.DataFrame:
+    """Entries, not megabytes. Our reordering table has one entry for each phrase pair."""
+    rows = []
+    for name in [name for name in RIVALS if SYSTEMS[name].backoff is None]:
+        system = SYSTEMS[name]
+        study = everyday_study().with_analysis(system.analysis)
+        source, target, links = system.bitext(study, system.reorderer(study))
+        pairs = zip(source, target, links, strict=True)
+        rows.append(
+            {
+                "system": name,
+                "tokens": sum(map(len, source)),
+                "vocabulary": len({token for tokens in source for token in tokens}),
+                "links": sum(map(len, links)),
+                "crossings": order_scores(links).crossings,
+                "word_pairs": len({(ko[k], en[e]) for ko, en, each in pairs for k, e in each}),
+                "phrase_pairs": len(train_phrase_table(source, target, links)),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def summary() -> dict[str, str]:
+    """This paper's row in the overview."""
+    theirs = pd.read_csv(DATA / "related" / "li-table-2.csv", index_col="system").bleu
+    ours = measured("li-everyday").query("part == 'test'").set_index("system").bleu
+
+    def steps(bleu: pd.Series) -> str:
+        split, rest = bleu["base"] - bleu["li-words"], bleu["li-two-tables"] - bleu["base"]
+        return f"BLEU {split:+.2f} from morphemes, {rest:+.2f} from two passes and two tables"
+
+    return {
+        "paper": "Li, Wong and Chao (2013)",
+        "idea": "Split words into morphemes; align, sort by the links, and align again",
+        "its_figure": f"{steps(theirs)} (Korean to Chinese)",
+        "our_figure": f"{steps(ours)} (everyday)",
+        "notebook": "related/li-wong-chao.ipynb",
+    }
+
+
+TABLES = {"li-everyday": on_everyday, "li-table-sizes": table_sizes, "li-chinese": on_chinese}
