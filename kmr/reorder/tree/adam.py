@@ -25,7 +25,8 @@ class Adam:
                 rows, places = np.unique(embedding_rows, return_inverse=True)
                 by_morpheme, slope = slope, np.zeros((len(rows), slope.shape[1]), np.float32)
                 _gather(slope, places, by_morpheme)
-            _update(self.weights[name], *self.moments[name], rows, slope, np.float32(rate))
+            mean, square = self.moments[name]
+            _update(self.weights[name], mean, square, rows, slope, np.float32(rate))
 
 
 @kernel

@@ -2,107 +2,104 @@
 
 An order's score is a sum over pairs, plus a sum over neighbours. The first depends only on the
 split, and comes from a table of prefix sums. The second depends on which morphemes meet at the
-seam, so each span keeps a beam of its best distinct orders, and the search is not exact.
+seam, so each span keeps a beam of its best orders, and the search is not exact.
+
+[[a b] c] and [a [b c]] give the same order. To find each order once, a right half never does
+what its parent does: runs of keeps, and runs of swaps, branch to the left.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kmr.reorder.tree.arithmetic import Integers, kernel
+from kmr.reorder.tree.arithmetic import Floats, Integers, kernel
 
 Scores = NDArray[np.float64]
 
-# An order of a span: its two ends, a fingerprint, and the two orders that it was joined from.
-FIRST, LAST, FINGERPRINT, SPLIT, SWAPPED, AHEAD, BEHIND = range(7)
-_BASE, _MODULUS = 1_000_003, (1 << 31) - 1
+# An item is one order of a span: its two ends, its top node, and the items of its two halves.
+FIRST, LAST, SPLIT, SWAPPED, LEFT, RIGHT = range(6)
+FIELDS, LEAF = 6, -1
 
 
 @kernel
-def best_orders(swap_gain: Scores, follow_gain: Scores, beam: int) -> tuple[Integers, Scores]:
-    """Up to `beam` distinct orders of the positions from 1, best first, and their scores.
+def best_orders(swap_gain: Floats, follow_gain: Floats, beam: int) -> tuple[Integers, Scores]:
+    """`beam` orders of the positions from 1, and their scores: -inf once the orders run out.
 
-    An order earns `swap_gain[i, j]` if it puts j before i, for i < j, and `follow_gain[i, j]` if
-    it puts j right after i. Position 0 stands before the first and after the last morpheme.
+    An order earns `swap_gain[i, j]` if it puts j before i, for i < j, and `follow_gain[i, j]`,
+    which is not negative, if it puts j right after i. Position 0 stands at both ends.
     """
-    end_of_all = len(swap_gain)
-    sums = np.zeros((end_of_all + 1, end_of_all + 1))
-    powers = np.ones(end_of_all + 1, np.int64)
-    best_seam = np.zeros(end_of_all)
-    scores = np.full((end_of_all, end_of_all + 1, beam), -np.inf)
-    items = np.zeros((end_of_all, end_of_all + 1, beam, 7), np.int64)
-    for i in range(end_of_all):
-        for j in range(end_of_all):
+    size = len(swap_gain)
+    sums = np.zeros((size + 1, size + 1))
+    scores = np.full((size, size + 1, beam), -np.inf)
+    items = np.zeros((size, size + 1, beam, FIELDS), np.int64)
+    best_seam = 0.0
+    for i in range(size):
+        for j in range(size):
             sums[i + 1, j + 1] = swap_gain[i, j] + sums[i, j + 1] + sums[i + 1, j] - sums[i, j]
-            best_seam[i] = max(best_seam[i], follow_gain[i, j])
-        powers[i + 1] = powers[i] * _BASE % _MODULUS
+            best_seam = max(best_seam, follow_gain[i, j])
         scores[i, i + 1, 0] = 0
-        items[i, i + 1, 0, FIRST] = items[i, i + 1, 0, LAST] = items[i, i + 1, 0, FINGERPRINT] = i
+        items[i, i + 1, 0, FIRST] = items[i, i + 1, 0, LAST] = i
+        items[i, i + 1, 0, SWAPPED] = LEAF
 
-    for width in range(2, end_of_all):
-        for start in range(1, end_of_all - width + 1):
-            end = start + width
-            cell_scores, cell = scores[start, end], items[start, end]
-            for choice in range(2 * (width - 1)):
+    for end in range(3, size + 1):
+        for start in range(end - 2, 0, -1):
+            cell_scores, cell, worst = scores[start, end], items[start, end], -np.inf
+            for choice in range(2 * (end - start - 1)):
                 split, swapped = end - 1 - choice // 2, choice % 2
-                gain, a, b, c, d = 0.0, start, split, split, end  # a..b goes ahead of c..d
-                if swapped:
-                    gain = sums[b, d] - sums[a, d] - sums[b, c] + sums[a, c]
-                    a, b, c, d = c, d, a, b
-                for ahead in range(beam):
-                    first, last = items[a, b, ahead, FIRST], items[a, b, ahead, LAST]
-                    so_far = gain + scores[a, b, ahead]
-                    for behind in range(beam):
-                        score = so_far + scores[c, d, behind]
-                        if score + best_seam[last] <= cell_scores[-1]:
+                across = sums[split, end] - sums[start, end] - sums[split, split]
+                gain = across + sums[start, split] if swapped else 0.0
+                for right in range(beam):
+                    so_far = gain + scores[split, end, right]
+                    if so_far + scores[start, split, 0] + best_seam <= worst:
+                        break
+                    if items[split, end, right, SWAPPED] == swapped:
+                        continue
+                    c, d = items[split, end, right, FIRST], items[split, end, right, LAST]
+                    for left in range(beam):
+                        score = so_far + scores[start, split, left]
+                        if score + best_seam <= worst:
                             break
-                        score += follow_gain[last, items[c, d, behind, FIRST]]
-                        if score <= cell_scores[-1]:
-                            continue
-                        mark = items[a, b, ahead, FINGERPRINT] * powers[d - c]
-                        mark = (mark + items[c, d, behind, FINGERPRINT]) % _MODULUS
-                        ends = first, items[c, d, behind, LAST]
-                        _offer(
-                            cell_scores, cell, score, (*ends, mark, split, swapped, ahead, behind)
-                        )
+                        a, b = items[start, split, left, FIRST], items[start, split, left, LAST]
+                        score += follow_gain[d, a] if swapped else follow_gain[b, c]
+                        if score > worst:
+                            first, last = (c, b) if swapped else (a, d)
+                            item = first, last, split, swapped, left, right
+                            _insert(cell_scores, cell, score, item)
+                            worst = cell_scores[-1]
 
-    totals, whole = scores[1, end_of_all], items[1, end_of_all]
-    orders = np.zeros((beam, end_of_all - 1), np.int64)
-    for item in range(beam):
-        if totals[item] > -np.inf:
-            totals[item] += follow_gain[0, whole[item, FIRST]] + follow_gain[whole[item, LAST], 0]
-            _write_order(items, 1, end_of_all, item, orders[item])
+    totals, whole = scores[1, size], items[1, size]
+    orders = np.zeros((beam, size - 1), np.int64)
+    for root in range(beam):
+        if totals[root] > -np.inf:
+            totals[root] += follow_gain[0, whole[root, FIRST]] + follow_gain[whole[root, LAST], 0]
+            _write_order(items, root, orders[root])
     return orders, totals
 
 
 @kernel
-def _offer(scores: Scores, cell: Integers, score: float, item: tuple[int, ...]) -> None:
-    """Put an order in its place in a beam, unless another tree has already given it."""
-    for place in range(len(scores)):
-        if cell[place, FINGERPRINT] == item[FINGERPRINT] and scores[place] > -np.inf:
-            return
+def _insert(scores: Scores, cell: Integers, score: float, item: tuple[int, ...]) -> None:
+    """Put an item in its place in a beam, which pushes out the worst."""
     place = len(scores) - 1
     while place and scores[place - 1] < score:
         scores[place] = scores[place - 1]
-        for field in range(len(item)):
+        for field in range(FIELDS):
             cell[place, field] = cell[place - 1, field]
         place -= 1
     scores[place] = score
-    for field in range(len(item)):
+    for field in range(FIELDS):
         cell[place, field] = item[field]
 
 
 @kernel
-def _write_order(items: Integers, start: int, end: int, item: int, order: Integers) -> None:
-    """Find the morpheme at each place of an order, by walking down from the root."""
-    for place in range(len(order)):
-        low, high, current, offset = start, end, item, place
-        while high - low > 1:
-            node = items[low, high, current]
-            a, b, c, d = low, node[SPLIT], node[SPLIT], high
-            if node[SWAPPED]:
-                a, b, c, d = c, d, a, b
-            if offset < b - a:
-                low, high, current = a, b, node[AHEAD]
+def _write_order(items: Integers, root: int, order: Integers) -> None:
+    """Walk down to each morpheme, counting how many others its swaps put ahead of it."""
+    for position in range(1, len(order) + 1):
+        start, end, item, place = 1, len(order) + 1, root, position - 1
+        while end - start > 1:
+            node = items[start, end, item]
+            if position < node[SPLIT]:
+                place += node[SWAPPED] * (end - node[SPLIT])
+                end, item = node[SPLIT], node[LEFT]
             else:
-                low, high, current, offset = c, d, node[BEHIND], offset - (b - a)
-        order[place] = low
+                place -= node[SWAPPED] * (node[SPLIT] - start)
+                start, item = node[SPLIT], node[RIGHT]
+        order[place] = position

@@ -5,7 +5,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import blake2b
 
+import numpy as np
+
 from kmr.analysis.allomorphs import lexical_form
+from kmr.reorder.tree.arithmetic import Integers
 from kmr.sentence import Morpheme
 
 EDGE = Morpheme("", "EDGE")  # stands before every sentence, and both starts and ends its order
@@ -40,7 +43,8 @@ class Vocabulary:
     def __init__(self, known: Iterable[int]) -> None:
         self.row_of = {feature: row for row, feature in enumerate(known, 1)}
 
-    def rows(self, morphemes: Iterable[Morpheme]) -> list[list[int]]:
+    def rows(self, morphemes: Iterable[Morpheme]) -> Integers:
         """The rows for the edge, and then for each morpheme of one sentence."""
         row_of = self.row_of.get
-        return [[row_of(key, 0) for key in features(each)] for each in (EDGE, *morphemes)]
+        rows = [row_of(key, 0) for each in (EDGE, *morphemes) for key in features(each)]
+        return np.array(rows, np.int64).reshape(-1, LAST_SYLLABLE + 1)

@@ -33,11 +33,13 @@ def read(weights: Floats, inputs: Floats, edges: Integers) -> tuple[Floats, Trac
     """Each morpheme's state from the left, beside its state from the right."""
     length, (_, seen_width, gate_width) = len(inputs), weights.shape
     width = gate_width // 4
-    trace = Trace(*(np.zeros((2, length, n), np.float32) for n in (seen_width, gate_width, width)))
-    trace.seen[:, :, width:-1], trace.seen[:, :, -1] = inputs, 1
+    seen = np.zeros((2, length, seen_width), np.float32)
+    seen[:, :, width:-1], seen[:, :, -1] = inputs, 1
+    gates = np.zeros((2, length, gate_width), np.float32)
+    cells = np.zeros((2, length, width), np.float32)
     states = np.empty((length, 2, width), np.float32)
-    _forward(weights, edges, *trace, states)
-    return states.reshape(length, -1), trace
+    _forward(weights, edges, seen, gates, cells, states)
+    return states.reshape(length, -1), Trace(seen, gates, cells)
 
 
 def read_gradient(

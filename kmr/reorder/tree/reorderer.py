@@ -17,7 +17,7 @@ from kmr.reorder.tree.storage import read_model, write_model
 from kmr.sentence import Sentence
 
 BEAM = 4
-NEIGHBOUR_WEIGHT = 2.0  # what one right neighbour is worth, in pairs
+NEIGHBOUR_WEIGHT = 4.0  # what one right neighbour is worth, in pairs
 LONGEST_PIECE = 200  # the search is cubic, so a longer sentence is reordered in pieces
 MOST_ALTERNATIVES = 100
 
@@ -88,17 +88,18 @@ class TreeReorderer:
 
     def _search_piece(self, sentence: Sentence, piece: range, n: int) -> list[Scored]:
         """Minimum Bayes risk: the most pairs and neighbours that can be expected to be right."""
-        rows = np.array(self.vocabulary.rows(sentence[piece.start : piece.stop]))
-        swap, follow = (table.astype(np.float64) for table in predict(self.weights, rows))
+        rows = self.vocabulary.rows(sentence[piece.start : piece.stop])
+        swap, follow = predict(self.weights, rows)
         orders, scores = best_orders(2 * swap - 1, NEIGHBOUR_WEIGHT * follow, max(n, BEAM))
         found = zip((orders + (piece.start - 1)).tolist(), scores.tolist(), strict=True)
-        scored = [(tuple(order), score) for order, score in found if score > -np.inf]
-        return sorted(scored, key=lambda scored: -scored[1])[:n]
+        return [(tuple(order), score) for order, score in found if score > -np.inf]
 
     def _explained(self, sentence: Sentence, order: tuple[int, ...]) -> Reordering:
         moves = swaps(sentence, order)
-        doomed = {at for at in order if features(sentence[at])[WORD] in self.deletions}
-        if len(doomed) < len(order):  # never leave the translator nothing
+        doomed = self.deletions and {
+            at for at in order if features(sentence[at])[WORD] in self.deletions
+        }
+        if 0 < len(doomed) < len(order):  # never leave the translator nothing
             moves |= {at: Move(at, "DEL", "seldom has an English word") for at in doomed}
             order = tuple(at for at in order if at not in doomed)
         return Reordering(sentence, order, tuple(sorted(moves.values())))

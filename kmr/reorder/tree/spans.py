@@ -73,23 +73,21 @@ def swaps(sentence: Sentence, order: Sequence[int]) -> dict[int, Move]:
 def _joins(order: Sequence[int]) -> Iterator[tuple[int, int, int, bool]]:
     """Each inner node as (start, split, end, swapped), children first.
 
-    Many trees can give one order. This one joins two spans as soon as they touch.
+    Many trees can give one order. This one, like the chart's, branches to the left.
     """
-    stack: list[tuple[int, int]] = []
-    for start in order:
-        end = start + 1
+    stack: list[tuple[int, int, int]] = []  # a span's start, and its lowest and highest new place
+    for position, place in enumerate(sorted(range(len(order)), key=order.__getitem__)):
+        start, low, high = position, place, place
         while stack:
-            ahead_start, ahead_end = stack[-1]
-            if ahead_end == start:
-                yield ahead_start, start, end, False
-                start = ahead_start
-            elif ahead_start == end:
-                yield start, end, ahead_end, True
-                end = ahead_end
-            else:
+            left_start, left_low, left_high = stack[-1]
+            swapped = high + 1 == left_low
+            if not swapped and left_high + 1 != low:
                 break
             stack.pop()
-        stack.append((start, end))
+            yield left_start, start, position + 1, swapped
+            start = left_start
+            low, high = (low, left_high) if swapped else (left_low, high)
+        stack.append((start, low, high))
 
 
 def _brief(forms: list[str]) -> str:

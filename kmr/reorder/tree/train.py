@@ -83,7 +83,7 @@ def _examples(sentence: Sentence, links: Links, vocabulary: Vocabulary) -> Itera
         if sum(linked) > 1:
             inside = [(korean - piece.start, en) for korean, en in links if korean in piece]
             yield Example(
-                np.array(vocabulary.rows(sentence[piece.start : piece.stop])),
+                vocabulary.rows(sentence[piece.start : piece.stop]),
                 np.argsort([-1, *oracle_order(len(piece), inside)]),
                 np.array([0, *(1 if sure else UNLINKED_TRUST for sure in linked)], np.float32),
             )
@@ -111,7 +111,10 @@ def _fit(
             batch = [examples[number] for number in numbers]
             rows, rank, trust = map(np.concatenate, zip(*batch, strict=True))
             edges = np.cumsum([0, *(len(example.rank) for example in batch)])
-            rows[random.random(len(rows)) < WORD_DROPOUT, WORD] = 0
+            # Practise for new words: hide a word, and sometimes its syllables too.
+            chance = random.random(len(rows))
+            rows[chance < WORD_DROPOUT, WORD] = 0
+            rows[chance < WORD_DROPOUT / 3, WORD:] = 0
             kept = random.random((len(rows), weights["embedding"].shape[1]), np.float32) >= DROPOUT
             mask = kept * np.float32(1 / (1 - DROPOUT))
             done = (step + 0.5) / len(batches)
