@@ -16,6 +16,7 @@ ANALYSERS = {
     MORPHEMES: "kmr.experiment.analysers:morphemes",
     "words": "kmr.related.li_wong_chao:words",
     "coarse": "kmr.related.li_wong_chao:coarse_morphemes",
+    "suffixes": "kmr.related.kim.tokenizer:analyse",
 }
 
 

@@ -3,10 +3,12 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 
 from kmr.analysis.allomorphs import lexical_tokens
 from kmr.analysis.english import detokenize, recase
+from kmr.corpus.limits import MAX_TRAINING_TOKENS
 from kmr.errors import KmrError
 from kmr.experiment.front_end import SHIPPED, FrontEnd, read_json
 from kmr.files import write_lines
@@ -16,6 +18,17 @@ from kmr.smt import Translator, Weights, read_moses
 
 CASING, MOSES_INI = "casing.json", "moses.ini"
 Alternatives = list[tuple[list[str], float]]
+
+
+class InPieces(Alternatives):
+    """A sentence whose pieces are reordered and translated one by one.
+
+    To tuning and to Moses it is an ordinary sentence with one order: the pieces end to end.
+    """
+
+    def __init__(self, front_end: FrontEnd, pieces: Iterable[Sentence]) -> None:
+        self.pieces = [_alternatives(front_end, piece) for piece in pieces]
+        super().__init__([([token for forms in self.pieces for token in forms[0][0]], 0.0)])
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,11 +51,17 @@ class Model:
 
     def decode(self, alternatives: Sequence[Alternatives], distortion: int = 6) -> list[str]:
         """Translate what `sources` made."""
-        found = self.translator_at(distortion).translate_best_of(alternatives, distortion)
-        return [
-            as_text(best.tokens, forms[best.alternative][0], self.casing)
-            for best, forms in zip(found, alternatives, strict=True)
-        ]
+        split = [each.pieces if isinstance(each, InPieces) else [each] for each in alternatives]
+        flat = [forms for pieces in split for forms in pieces]
+        found = self.translator_at(distortion).translate_best_of(flat, distortion)
+        translated, lines = zip(found, flat, strict=True), []
+        for pieces in split:
+            output, source = [], []
+            for best, forms in islice(translated, len(pieces)):
+                output += best.tokens
+                source += forms[best.alternative][0]
+            lines.append(as_text(output, source, self.casing))
+        return lines
 
     def translator_at(self, distortion: int) -> Translator:
         """The translator with the weights tuned at this limit, or else at the nearest one."""
@@ -81,9 +100,22 @@ def sources(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternat
     """Each sentence as the translator sees it: reordered, in one or several ways."""
     with progress("Reordering"):
         return [
-            [(lexical_tokens(way.result), score) for way, score in front_end.alternatives(sentence)]
+            _alternatives(front_end, sentence)
+            if len(sentence) <= MAX_TRAINING_TOKENS
+            else _segmented(front_end, sentence)
             for sentence in sentences
         ]
+
+
+def _alternatives(front_end: FrontEnd, sentence: Sentence) -> Alternatives:
+    return [(lexical_tokens(way.result), score) for way, score in front_end.alternatives(sentence)]
+
+
+def _segmented(front_end: FrontEnd, sentence: Sentence) -> InPieces:
+    """No model has seen a sentence this long, so cut it at its clauses, after Choi et al."""
+    from kmr.related.choi.segmentation import shorten
+
+    return InPieces(front_end, shorten(sentence, MAX_TRAINING_TOKENS))
 
 
 def as_text(output: Sequence[str], source: Sequence[str], casing: Mapping[str, str]) -> str:
@@ -92,7 +124,8 @@ def as_text(output: Sequence[str], source: Sequence[str], casing: Mapping[str, s
     >>> as_text(["to", "호찌민|NNP", "."], ["에|JKB", "호찌민|NNP", ".|SF"], {})
     'To 호찌민.'
     """
-    words = [token.rpartition("|")[0] if token in source else token for token in output]
+    copied = set(source)
+    words = [token.rpartition("|")[0] if token in copied else token for token in output]
     return detokenize(recase(words, casing))
 
 

@@ -18,6 +18,8 @@ _MODULES = [
     "translation",
     "li",
     "moon_lee",
+    "kim",
+    "choi",
 ]
 
 

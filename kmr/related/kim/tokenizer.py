@@ -1,0 +1,102 @@
+"""Kim's tokenizer (chapter 3): no dictionary of stems, only lists of what may follow one.
+
+Numbers are first parted from letters. Then each word passes through three layers, from its end
+inwards, and each layer strips at most one suffix: the longest of its list that fits.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from kmr.analysis.cleanup import restore_final_mark
+from kmr.analysis.hangul import compose, decompose, is_syllable
+from kmr.corpus.text import clean_text
+from kmr.related.kim import suffixes
+from kmr.sentence import Morpheme, Sentence, plain_jamo
+
+STEM = "NA"  # a stem's part of speech is not known until it is tagged
+_RUN = re.compile(
+    r"""(?P<SN>\d+(?:[.,]\d+)*) | (?P<hangul>[가-힣]+) | (?P<SL>[^\W\d가-힣]+)
+      | (?P<SF>[.?!]) | (?P<SP>[,:;/·]) | (?P<SS>["'‘’“”()\[\]]) | (?P<SW>\S)""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class SuffixTokenizer:
+    """Layers of suffixes, the words to leave whole, and what each suffix may follow.
+
+    >>> print(PRINTED.split("부대들로부터의"))  # unit, plural, from, of
+    부대|NA 들|XSN 로부터|JKB 의|JKG
+    """
+
+    layers: Sequence[Sequence[Morpheme]]
+    exceptions: frozenset[str] = frozenset()
+    only_after: Mapping[str, frozenset[str]] = field(default_factory=dict)
+
+    def split(self, line: str) -> Sentence:
+        """The tokens of a line of text."""
+        words = plain_jamo(clean_text(line)).split()
+        return Sentence(token for word in words for token in self._word(word))
+
+    def _word(self, word: str) -> Iterator[Morpheme]:
+        attached = False
+        for run in _RUN.finditer(word):
+            if run.lastgroup == "hangul":
+                yield from self._strip(run[0], attached)
+            else:
+                yield Morpheme(run[0], str(run.lastgroup))
+            attached = attached or run[0][0].isalnum()
+
+    def _strip(self, stem: str, attached: bool) -> list[Morpheme]:
+        """Hangul that is `attached` to a number or a foreign word may be all suffix."""
+        stripped: list[Morpheme] = []
+        for layer in self.layers:
+            if not stem or stem in self.exceptions:
+                break
+            fits = [
+                (rest, suffix)
+                for suffix in layer
+                if (rest := _without(stem, suffix.form)) is not None
+                and (self._may_follow(rest[-1], suffix.form) if rest else attached)
+            ]
+            if fits:
+                stem, suffix = max(fits, key=lambda fit: _length(fit[1].form))
+                stripped.insert(0, suffix)
+        return [Morpheme(stem, STEM), *stripped] if stem else stripped
+
+    def _may_follow(self, syllable: str, suffix: str) -> bool:
+        return suffix not in self.only_after or syllable in self.only_after[suffix]
+
+
+def _length(suffix: str) -> float:
+    """In syllables, of which a lone consonant is half."""
+    return len(suffix) - 0.5 * (not is_syllable(suffix[0]))
+
+
+def _without(word: str, suffix: str) -> str | None:
+    """The word less the suffix, which may begin inside a syllable; None if it does not fit.
+
+    >>> _without("갑니다", "ㅂ니다"), _without("간다", "ㅂ니다")
+    ('가', None)
+    """
+    if is_syllable(suffix[0]):
+        return word.removesuffix(suffix) if word.endswith(suffix) else None
+    rest = word.removesuffix(suffix[1:])
+    if not rest or not word.endswith(suffix[1:]):
+        return None
+    onset, vowel, coda = decompose(rest[-1])
+    return rest[:-1] + compose(onset, vowel) if coda == suffix[0] else None
+
+
+PRINTED = SuffixTokenizer(suffixes.TABLE_3_2, suffixes.PAPER_EXCEPTIONS)
+EXTENDED = SuffixTokenizer(
+    [(*his, *ours) for his, ours in zip(suffixes.TABLE_3_2, suffixes.ADDED, strict=True)],
+    suffixes.EXCEPTIONS,
+    suffixes.ONLY_AFTER,
+)
+
+
+def analyse(lines: Iterable[str]) -> Iterator[Sentence]:
+    """The analysis behind the system `kim-suffixes`."""
+    return (restore_final_mark(EXTENDED.split(line)) for line in lines)
