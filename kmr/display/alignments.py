@@ -10,6 +10,7 @@ from kmr.display.glosses import gloss
 from kmr.display.palette import BLUE, FAINT, GREY, MUTED, TINT, VERMILION
 from kmr.display.romanize import romanize
 from kmr.display.sentences import NOTES
+from kmr.display.source import Source
 from kmr.errors import KmrError
 from kmr.sentence import Link, Links, Morpheme, parse_morpheme
 
@@ -23,6 +24,7 @@ def grid(
     highlight: Iterable[Link] = (),
     candidates: Iterable[Link] = (),
     labels: bool = True,
+    source: Source | None = None,
 ) -> Figure:
     """A square for each link, a disc for each one in `highlight`, a ring for each candidate.
 
@@ -74,12 +76,16 @@ def grid(
         " ".join(map(str, alignment.korean)),
         " ".join(alignment.english),
         *(f"{name}: {_pharaoh(some)}" for name, some in named.items() if some),
-        notes=NOTES,
+        notes=(f"{source}.", *NOTES) if source else NOTES,
     )
 
 
 def growth(
-    korean: Sequence[str], english: Sequence[str], korean_chose: Links, english_chose: Links
+    korean: Sequence[str],
+    english: Sequence[str],
+    korean_chose: Links,
+    english_chose: Links,
+    source: Source | None = None,
 ) -> Figure:
     """Grow-diag-final-and step by step: one grid for the intersection, one for each added link."""
     union = {*korean_chose, *english_chose}
@@ -90,6 +96,7 @@ def growth(
             highlight=step.added if number else (),
             candidates=union,
             labels=number == 0,
+            source=source,
         )
         for number, step in enumerate(growth_steps(korean_chose, english_chose))
     ]

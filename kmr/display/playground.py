@@ -56,7 +56,7 @@ class Playground:
     def __init__(
         self,
         study: Study,
-        sentence: str = "내일 비가 오면 우리는 집에 있을 것입니다.",
+        sentence: str = "비가 오면 저는 집에 갑니다.",
         rules: str = "에|JKB → E()%SPN\n면|EC → E()%SCI",
     ) -> None:
         self.study = study

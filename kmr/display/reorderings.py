@@ -16,6 +16,7 @@ from kmr.display.sentences import (
     draw_english,
     gloss_line,
 )
+from kmr.display.source import LIVE
 from kmr.reorder.reordering import Reordering
 from kmr.rules.rule import Movement
 from kmr.sentence import Morpheme
@@ -76,7 +77,7 @@ def diagram(reordering: Reordering, english: str = "", title: str = "") -> Figur
         f"gloss:  {gloss_line(after)}",
         f"moves:  {moved or 'none'}",
         english,
-        notes=NOTES,
+        notes=(LIVE, *NOTES),
     )
 
 

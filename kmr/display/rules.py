@@ -20,18 +20,18 @@ _PERSONS = {
     "3": "the subject is someone or something else",
     NULL: "no subject is named",
 }
-_ACTIONS = {Movement.DEL: "Delete {}", Movement.UNM: "Leave {} in place"}
+_ACTIONS = {Movement.DEL: "delete it", Movement.UNM: "leave it in place"}
 _WIDTH = 640
 
 
 def reading(rule: Rule) -> str:
     """
     >>> from kmr.rules.notation import parse_rule
-    >>> reading(parse_rule("를|JKO → E(PM1(NNG),ST(Q))%DEL"))
-    'Delete 를 reul (object), if a noun comes just before it and the sentence is a question.'
+    >>> reading(parse_rule("를|JKO → E(PM1(NNG))%DEL"))
+    'For 를 reul (object): if a noun comes just before it, delete it.'
     """
     unit = " + ".join(_named(*morpheme) for morpheme in rule.unit)
-    action = _ACTIONS.get(rule.movement, "Move {} " + rule.movement.description).format(unit)
+    action = _ACTIONS.get(rule.movement, f"move it {rule.movement.description}")
     features = dict(rule.context)
     conditions = []
     for offset, place in _PLACES.items():
@@ -46,9 +46,8 @@ def reading(rule: Rule) -> str:
         conditions.append(f"the sentence is {_with_article(SENTENCE_TYPES[kind])}")
     if person := features.get("SP"):
         conditions.append(_PERSONS[person])
-    if not conditions:
-        return f"{action}, in any context."
-    return f"{action}, if {' and '.join(conditions)}."
+    when = f"if {' and '.join(conditions)}" if conditions else "in any context"
+    return f"For {unit}: {when}, {action}."
 
 
 def _with_article(name: str) -> str:

@@ -5,6 +5,8 @@ from typing import ClassVar
 
 from kmr.errors import KmrError
 
+LIVE = "● Computed live."  # under the diagram of one sentence
+
 
 @dataclass(frozen=True)
 class Source:

@@ -86,12 +86,13 @@ def table(
 
 def reasons(reordering: Reordering) -> Shown:
     """A table of the rule behind each particle and ending, and the rules that it outranked."""
-    rows = [
-        (glossed(account.morpheme), account.reason, "; ".join(dict.fromkeys(account.outranked)))
-        for account in explain(reordering)
-        if account.movement or account.morpheme.functional
-    ]
-    frame = pd.DataFrame(rows, columns=["morpheme", "winning rule", "outranked"])
+    rows = []
+    for account in explain(reordering):
+        if account.movement or account.morpheme.functional:
+            rows.append((glossed(account.morpheme), account.reason, ""))
+            losers = [rule for rule in account.outranked if rule != account.reason]
+            rows += [("", rule, "outranked") for rule in dict.fromkeys(losers)]
+    frame = pd.DataFrame(rows, columns=["morpheme", "rule", ""])
     return table(frame, Source.live("this sentence"), f"The reasons. {CREDIT}")
 
 

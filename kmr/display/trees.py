@@ -13,6 +13,7 @@ from kmr.display.sentences import (
     draw_english,
     gloss_line,
 )
+from kmr.display.source import LIVE
 
 if TYPE_CHECKING:  # importing it would load numba
     from kmr.reorder.tree.spans import SpanTree
@@ -54,4 +55,4 @@ def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure
     canvas.paragraph(f"New order: {result}", canvas.height + 8, max(canvas.width, 320), 12)
     draw_english(canvas, english, canvas.height)
     key = "At a swap the right branch is said first. Numbers give the new order."
-    return canvas.figure(title, str(tree), result, english, notes=(key, *NOTES))
+    return canvas.figure(title, str(tree), result, english, notes=(LIVE, key, *NOTES))

@@ -3,7 +3,6 @@
 import ast
 import base64
 import copy
-import re
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from pathlib import Path
@@ -20,7 +19,6 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-_PNG_SCALE = 1.5
 
 
 def find_notebooks(folder: Path) -> list[Path]:
@@ -79,8 +77,6 @@ def normalised(notebook: NotebookNode, earlier: Iterable[NotebookNode] = ()) -> 
         output.metadata = {}
         if svg := output.data.get(SVG):
             output.data[PNG] = pixels.get(svg) or _png(svg)
-            if width := re.search(r'<svg[^>]* width="(\d+)', svg):
-                output.metadata = {PNG: {"width": int(width[1])}}
     return notebook
 
 
@@ -98,7 +94,7 @@ def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
 def _png(svg: str) -> str:
     import vl_convert
 
-    image = Image.open(BytesIO(vl_convert.svg_to_png(svg, scale=_PNG_SCALE)))
+    image = Image.open(BytesIO(vl_convert.svg_to_png(svg)))
     small = BytesIO()
     image.quantize(64, Image.Quantize.FASTOCTREE).save(small, "PNG", optimize=True)
     return base64.b64encode(small.getvalue()).decode()

@@ -1,0 +1,121 @@
+"""A student's first minutes: open the worked examples in JupyterLab, run them, and play."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from kmr.display.notebooks.lab import lab_command
+from kmr.display.notebooks.saved import SVG, read_notebook, rich_outputs
+
+NOTEBOOK = Path(__file__).parents[2] / "notebooks/05-worked-examples.ipynb"
+BROWSER = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
+OFFLINE = [
+    "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--disable-sync",
+]  # fmt: skip
+SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},  # every cell is in the page at once
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+PATIENCE = 300  # seconds; the first run compiles the decoder
+
+pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on PATH: apt install chromium")
+
+
+@pytest.fixture
+def address(tmp_path):
+    """A JupyterLab of our own on loopback, serving a copy of the notebook."""
+    shutil.copy(NOTEBOOK, tmp_path)
+    home = tmp_path / ".jupyter"
+    for name, values in SETTINGS.items():
+        file = home / f"lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(values))
+    folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+    options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
+    options += ["--LabApp.extension_manager=readonly"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--allow-root")
+    environment = os.environ | dict.fromkeys(folders, str(home))
+    with subprocess.Popen(lab_command(*options), cwd=tmp_path, env=environment) as server:
+        try:
+            record, deadline = home / f"jpserver-{server.pid}.json", time.monotonic() + PATIENCE
+            while not (record.exists() and record.read_text().endswith("}")):
+                assert server.poll() is None and time.monotonic() < deadline, "JupyterLab failed"
+                time.sleep(0.2)
+            details = json.loads(record.read_text())
+            yield f"{details['url']}lab/tree/{NOTEBOOK.name}?token={details['token']}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def page(address):
+    expect.set_options(timeout=PATIENCE * 1000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=BROWSER, args=OFFLINE)
+        page = browser.new_page(viewport={"width": 1400, "height": 1100})
+        page.set_default_timeout(PATIENCE * 1000)
+        page.goto(address)
+        yield page
+        browser.close()
+
+
+def command(page, name, **arguments):
+    page.evaluate("([n, a]) => jupyterapp.commands.execute(n, a).then(() => {})", [name, arguments])
+
+
+def test_the_worked_examples_and_the_playground(page, tmp_path):
+    figures = sum(SVG in output.data for output in rich_outputs(read_notebook(NOTEBOOK)))
+    pictures = page.locator(".jp-OutputArea img")
+
+    # As cloned: not run, and not trusted.
+    expect(pictures).to_have_count(figures)
+    page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
+    page.wait_for_function(
+        "[...document.fonts].some(f => f.family.includes('kmr Hangul') && f.status == 'loaded')"
+    )
+    page.screenshot(path=tmp_path / "saved.png")
+
+    page.evaluate(
+        "jupyterapp.restored.then(() => jupyterapp.shell.currentWidget.sessionContext.ready)"
+    )
+    command(page, "notebook:run-all-cells")
+    expect(page.locator(".jp-OutputArea [data-mime-type='image/svg+xml'] img")).to_have_count(
+        figures - 1
+    )
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+
+    playground = page.locator(".widget-vbox")
+    order = playground.locator("img")
+    expect(order).to_have_attribute("alt", re.compile(r"after: +면\|EC 비\|NNG"))
+    expect(playground.locator("tr", has_text="new")).to_contain_text("rain")
+
+    playground.get_by_label("CI: within a clause").uncheck()
+    expect(order).to_have_attribute("alt", re.compile(r"after: +비\|NNG"))
+
+    playground.get_by_label("Korean", exact=True).fill("저는 학교에 갑니다.")
+    playground.get_by_label("Your rules").fill("에 -> E()%DEL")
+    playground.get_by_role("button", name="Apply").click()
+    expect(order).to_have_attribute("alt", re.compile(r"after: +저\|NP 학교\|NNG 가\|VV"))
+    expect(playground.locator("tr", has_text="new")).to_contain_text("school")
+    playground.screenshot(path=tmp_path / "light.png")
+
+    command(page, "apputils:change-theme", theme="JupyterLab Dark")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    expect(order).to_be_visible()
+    page.screenshot(path=tmp_path / "dark.png")
+
+    playground.get_by_label("Your rules").fill("에 -> E(XX1(집))%SPN")
+    playground.get_by_role("button", name="Apply").click()
+    expect(playground.get_by_role("alert")).to_contain_text("line 1: XX1 is not a feature")
