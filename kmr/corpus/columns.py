@@ -84,7 +84,9 @@ def _after_header(rows: list[Row], target: Language, options: ReadOptions) -> in
     """Where the pairs begin, if a row near the top names the columns; otherwise 0."""
     asked = {str(name).lower() for name in (options.korean_column, options.english_column) if name}
     for number, row in enumerate(rows[: min(_TOP, len(rows) - 1)], 1):
-        heads = [clean_text(cell) for cell in row.cells]
+        # A cell that recurs below is a value, as in a column that says "ko" on every row.
+        below = rows[number]
+        heads = [clean_text(cell) for at, cell in enumerate(row.cells) if cell != below.cell(at)]
         if any(head.lower() in asked and not head.isdecimal() for head in heads):
             return number
         named = [set(_words(head)) - _ROLES - _REGIONS for head in heads]

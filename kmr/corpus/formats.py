@@ -21,6 +21,7 @@ from kmr.errors import KmrError
 
 _BLOCK_FORMATS = ("sejong", "mecab", "conllu")
 _XML = re.compile(r"\s*<(\?xml|tmx|!DOCTYPE tmx|!--)")
+_SEJONG_OR_SPACE = re.compile(r"[|/][A-Z]{2}| ")
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{\["])')
 
 
@@ -94,6 +95,8 @@ def _read_text(file: TextFile, options: ReadOptions) -> Reading:
 def _is_one_tagged_side(lines: list[str]) -> bool:
     """Without this, the bars of `집|NNG 에|JKB` would pass for a table's."""
     sample = [line for line in lines[:100] if line.strip()]
+    if not any(_SEJONG_OR_SPACE.search(line.strip()) for line in sample):
+        return False  # a word list, such as 물|water
     return 10 * sum(looks_tagged(line) and BARS not in line for line in sample) > 9 * len(sample)
 
 

@@ -58,6 +58,9 @@ def _listed(document: Any) -> list[Any]:
     if isinstance(document, list) and all(isinstance(item, dict | list) for item in document):
         return document
     if isinstance(document, dict):
+        # pandas writes a column as {"0": ..., "1": ...}.
+        if all(isinstance(cells, dict) and "0" in cells for cells in document.values()):
+            document = {key: list(cells.values()) for key, cells in document.items()}
         lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
         tables = [value for value in lists.values() if isinstance(value[0], dict | list)]
         if len(tables) == 1:

@@ -14,7 +14,7 @@ from kmr.errors import KmrError
 from kmr.sentence import Morpheme, Sentence
 
 _SAMPLE = 100
-_MECAB = re.compile(r"([^\t]*)\t([A-Z]+(?:\+[A-Z]+)*),((?:[^\t]*,){2}[^\t]*)")
+_MECAB = re.compile(r"([^\t]*)\t([A-Z]+(?:\+[A-Z]+)*),((?:[^\t,]*+,){2}[^\t]*+)")
 _CONLLU = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}")
 _SEJONG = re.compile(
     r"(?:[\w-]++\t)??([^\t ]++) *+\t++(?:(BOS|EOS|BOS/EOS) *+\t++)? *+([^\t ]++(?: \+ [^\t ]++)*+)"

@@ -101,6 +101,8 @@ def test_each_reason_to_drop(write):
         "a-01,2024-05-01,물,water,\na-02,2024-05-02,불,fire,\n",
         "ko,en,notes\n물,water,check this one\n불,fire,looks right\n",
         "korean,english\nwater,물\nfire,불\n",
+        "물|water\n불|fire\n",
+        '{"ko": {"0": "물", "1": "불"}, "en": {"0": "water", "1": "fire"}}',
         "물|||water\n불|||fire\n",
         "물 ||| water ||| 0-0\n불 ||| fire ||| 0-0\n",
         '{"ko": ["물", "불"], "en": ["water", "fire"]}',
@@ -111,6 +113,10 @@ def test_each_reason_to_drop(write):
 def test_exports_give_the_pairs_of_a_clean_file(write, text):
     pairs, _ = read_pairs(write("export", text))
     assert pairs == [Pair("물", "water", None, 0), Pair("불", "fire", None, 1)]
+
+
+def test_columns_of_language_codes_are_no_header(write):
+    assert len(texts(write("a.csv", "ko,en,물,water\nko,en,불,fire\nko,en,해,sun\n"))) == 3
 
 
 def test_a_pair_about_languages_is_no_header(write):

@@ -83,6 +83,11 @@ def test_other_tag_sets_and_broken_lines_are_refused(write, text, message):
         list(stream_tagged(write("a", text)))
 
 
+def test_a_long_run_of_commas_does_not_hang_the_mecab_reader(write):
+    with pytest.raises(KmrError, match="line 4: expected EOS"):
+        read_tagged(write("a", "물\tNNG,*,T,물\n" * 3 + "a\tNNG" + "," * 100_000 + "\ta"))
+
+
 def test_fused_tokens_are_reported(write):
     pairs, report = read_pairs(write("a.tsv", "went\t집/NNG 에/JKB 갔/VV+EP 다/EF\n"))
     assert pairs[0].korean == "집 에 갔 다"
