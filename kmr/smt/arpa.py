@@ -63,8 +63,10 @@ def read_arpa(path: Path) -> LanguageModel:
     logs = np.full((len(ngrams), 2), np.nan, np.float32)
     logs[ROOT], logs[1 + UNKNOWN] = 0, (LOWEST_SCORE, 0)
     logs[nodes[size:]] = np.reshape(values, (-1, 2))
-    for ngram in ngrams.phrases(np.flatnonzero(np.isnan(logs[:, 0]))[:1], [*MARKERS, *vocabulary]):
-        raise KmrError(f"the model needs the n-gram {' '.join(ngram)!r}, but lacks it", path)
+    lacking = np.flatnonzero(np.isnan(logs[:, 0]))
+    if len(lacking):
+        [first] = ngrams.phrases(lacking[:1], [*MARKERS, *vocabulary])
+        raise KmrError(f"the model needs the n-gram {' '.join(first)!r}, but lacks it", path)
     probabilities, backoffs = np.ascontiguousarray(logs.T * _LN_10)
     return LanguageModel(list(vocabulary), ngrams, probabilities, backoffs)
 

@@ -17,7 +17,7 @@ from kmr.threads import Item, Result, map_in_threads
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 
 
 def inlined(function: Function) -> Function:

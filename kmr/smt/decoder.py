@@ -21,9 +21,9 @@ from kmr.smt.weights import (
 )
 
 STACK = 100
-BEAM = 2.5
+BEAM = 1.5
 """How far below the best of its stack a hypothesis may be, as a multiple of the weights' size."""
-SLACK = 2.0
+SLACK = 2.5
 """The most that context is expected to add to a phrase's log probability."""
 RIVALS_PER_PLACE = 8
 

@@ -7,7 +7,7 @@ Positions count through the whole corpus. The boundaries between sentences are l
 other, which stops phrases there and makes a phrase that opens both sentences monotone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from kmr.smt.language_model import mix
 from kmr.smt.phrase_table import DISCONTINUOUS, MONOTONE, SWAP
 from kmr.smt.trie import BOUNDARY, pair_keys
 
-Links = Sequence[tuple[int, int]] | frozenset[tuple[int, int]] | set[tuple[int, int]]
+Links = Collection[tuple[int, int]]
 
 OCCURRENCE = np.dtype(
     [

@@ -6,6 +6,7 @@ what it would do to the BLEU of the whole corpus, so the brevity penalty is felt
 when scoring. The result is the average of the weights over the steps.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,11 @@ from kmr.smt.compiled import inlined, kernel
 from kmr.smt.weights import FEATURES, UNKNOWN_WORD, weighted
 
 EPOCHS = 10
+FEWEST_STEPS = 6000
+"""A small tuning set gets more epochs, or the weights would hardly move."""
 LARGEST_STEP = 0.01
+GAIN_SCALE = 0.2
+"""Gains are relative, and sized as if BLEU were 20, so that weak systems learn as fast."""
 _WIDTH = len(FEATURES)
 
 
@@ -45,7 +50,8 @@ def mira(pool: Pool, weights: np.ndarray, random: np.random.Generator) -> np.nda
     """Better weights for this pool, starting from the given ones."""
     choices = pool.best_rows(weights)
     learner = _Learner(weights.copy(), np.zeros(_WIDTH), choices, pool.counts[choices].sum(axis=0))
-    order = np.concatenate([random.permutation(len(choices)) for _ in range(EPOCHS)])
+    epochs = max(EPOCHS, FEWEST_STEPS // len(choices))
+    order = np.concatenate([random.permutation(len(choices)) for _ in range(epochs)])
     _learn(pool, learner, order)
     return learner.summed_weights / len(order)
 
@@ -83,9 +89,9 @@ def _score(pool: Pool, weights: np.ndarray, row: int) -> float:
 
 @inlined
 def _gain(pool: Pool, others: np.ndarray, row: int) -> float:
-    """The corpus's BLEU with this translation in it, scaled so that size does not matter."""
+    """The corpus's log BLEU with this translation in it, scaled so that size does not matter."""
     _add_counts(others, pool, row, 1)
-    gain = bleu(others) * others[REFERENCE_LENGTH]
+    gain = GAIN_SCALE * math.log(bleu(others)) * others[REFERENCE_LENGTH]
     _add_counts(others, pool, row, -1)
     return gain
 

@@ -1,11 +1,10 @@
 """A translator as Moses keeps it: `moses.ini`, and the files that it names."""
 
-import math
 import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -154,21 +153,20 @@ def _parse_weights(
     features: dict[str, _Feature], lines: dict[str, tuple[list[str], int]], ini: Path
 ) -> Weights:
     """A feature that is not listed counts for nothing, except the cost of unknown words."""
-    weights = dict.fromkeys(FEATURES, 0.0) | {"unknown_word": 1.0, "prior": 1.0}
+    weights = Weights(**dict.fromkeys(set(FEATURES) - {"unknown_word", "prior"}, 0.0))
     for kind, (arguments, feature_line) in features.items():
         name, ours = arguments["name"], WEIGHTS[kind]
         if kind == "UnknownWordPenalty" and name not in lines:
             continue
         texts, line = lines.get(name, ([], feature_line))
         try:
-            weights.update(zip(ours, map(float, texts), strict=True))
-            if not math.isfinite(sum(weights.values())):
-                raise ValueError
+            with _placed(ini, line):
+                weights = replace(weights, **dict(zip(ours, map(float, texts), strict=True)))
         except ValueError:
             raise KmrError(
                 f"{name} needs {len(ours)} number(s) under [weight]", ini, line
             ) from None
-    return Weights(**weights)
+    return weights
 
 
 def _locate(feature: _Feature, ini: Path) -> Path:

@@ -32,10 +32,11 @@ class Options(NamedTuple):
 
     first: np.ndarray  # by group: its first row
     features: np.ndarray  # unweighted, up to and including the language model without context
-    score: np.ndarray  # the weighted features that no context can change
-    reordering: np.ndarray  # the six orientation scores, weighted
-    best_next: np.ndarray  # the best of the last three of those
-    estimate: np.ndarray  # score, language model without context, and best orientations
+    score: np.ndarray  # [row, orientation]: what the option adds, but for the language model
+    to_next: np.ndarray  # [row, orientation]: what it adds when the next phrase is placed
+    best_next: np.ndarray
+    estimate: np.ndarray  # [row, orientation]: score, best_next, language model without context
+    best_estimate: np.ndarray
     edges: np.ndarray  # row i's target is words[edges[i] : edges[i + 1]]
     words: np.ndarray
     model_words: np.ndarray  # the same words, as the language model numbers them
@@ -71,18 +72,20 @@ class Candidates:
         kept = np.lexsort((-alone, groups))[ranges(np.cumsum(sizes) - sizes, kept_sizes)]
 
         reordering = features[kept, PREVIOUS:SCORES] * weights[PREVIOUS:SCORES]
-        best_previous, best_next = reordering.reshape(-1, 2, NEXT - PREVIOUS).max(axis=2).T
-        estimate = alone[kept] + best_previous + best_next
-        order = np.lexsort((-estimate, groups[kept]))
+        to_previous, to_next = np.split(reordering, [NEXT - PREVIOUS], axis=1)
+        best_next = to_next.max(axis=1)
+        estimate = to_previous + (alone[kept] + best_next)[:, np.newaxis]
+        order = np.lexsort((-estimate.max(axis=1), groups[kept]))
         kept = kept[order]
         words = words[ranges((np.cumsum(lengths) - lengths)[kept], lengths[kept])]
         return Options(
             first=_edges(kept_sizes),
             features=features[kept],
-            score=score[kept],
-            reordering=reordering[order],
+            score=to_previous[order] + score[kept, np.newaxis],
+            to_next=to_next[order],
             best_next=best_next[order],
             estimate=estimate[order],
+            best_estimate=estimate[order].max(axis=1),
             edges=_edges(lengths[kept]),
             words=words,
             model_words=self.model_numbers[words],

@@ -57,10 +57,11 @@ def fill_stacks(search: Search, source: Source, stacks: Stacks) -> None:
     stacks.ranking[0, 0].item, stacks.sizes[0] = 0, 1
     for covered in range(1, len(source.groups) + 1):
         open_stack(stacks, covered)
-        for length in range(1, min(covered, source.groups.shape[1]) + 1):
-            for rank in range(stacks.sizes[covered - length]):
-                place = stacks.ranking[covered - length, rank].item
-                _extend(search, source, stacks, place, length)
+        for rank in range(stacks.ranking.shape[1]):
+            for length in range(1, min(covered, source.groups.shape[1]) + 1):
+                if rank < stacks.sizes[covered - length]:
+                    place = stacks.ranking[covered - length, rank].item
+                    _extend(search, source, stacks, place, length)
         close_stack(stacks)
 
 
@@ -94,20 +95,23 @@ def _translate_span(
     old, options, filling = stacks.hypotheses[place], search.options, stacks.filling[0]
     gap, ahead = _cover(old.gap, old.ahead, start, end)
     turn = orientation(old, start, end)
-    before = old.score + options.reordering[old.option, 3 + turn]
+    before = old.score + options.to_next[old.option, turn]
     before -= search.distortion_weight * abs(start - old.end)
     rest = _estimate_rest(search, source, gap, ahead, end)
     group = source.groups[start, end - start - 1]
     for option in range(options.first[group], options.first[group + 1]):
-        if before + options.estimate[option] + rest + search.slack < filling.threshold:
+        needed = filling.threshold - before - rest - search.slack
+        if options.best_estimate[option] < needed:
             break
+        if options.estimate[option, turn] < needed:
+            continue
         words = options.edges[option], options.edges[option + 1]
         fluency, state = score_words(search.model, old.state, options.model_words, *words)
         outlook = rest + options.best_next[option]
         if gap == len(source.groups):
             fluency += score_word(search.model, state, END)[0]
             outlook = 0.0
-        score = before + options.score[option] + options.reordering[option, turn]
+        score = before + options.score[option, turn]
         score += search.language_model_weight * fluency
         outlook += score
         if outlook > filling.threshold:
@@ -136,8 +140,8 @@ def _signature(options: Options, new: np.record) -> int:
     can_swap = new.start > new.gap and not new.ahead >> (new.start - 1 - new.gap) & 1
     signature = mix(mix(new.ahead) + (new.end << 32 | new.state))
     signature = mix(signature + (new.gap << 32 | (new.start if can_swap else 0)))
-    for turn in range(3):
-        signature = mix(signature + int(options.reordering[new.option, 3 + turn] * 2.0**30))
+    for turn in range(DISCONTINUOUS + 1):
+        signature = mix(signature + int(options.to_next[new.option, turn] * 2.0**30))
     return signature
 
 
@@ -152,7 +156,7 @@ def _estimate_spans(options: Options, source: Source) -> None:
         for length in range(1, min(source.groups.shape[1], size - start) + 1):
             group = source.groups[start, length - 1]
             if group != NO_PHRASE:
-                best = options.estimate[options.first[group]]
+                best = options.best_estimate[options.first[group]]
                 tails[start] = max(tails[start], best + tails[start + length])
                 for width in range(length, spans.shape[1]):
                     whole = best + spans[start + length, width - length]

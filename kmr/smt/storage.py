@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from kmr.files import replacing
 FORMAT_VERSION = 1
 
 
-def save_arrays(path: Path, kind: str, **arrays: np.ndarray) -> None:
+def save_arrays(path: Path, kind: str, **arrays: Any) -> None:
     """Store named arrays as a model of the given kind."""
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez(file, kind=pack_words([kind]), version=np.int64(FORMAT_VERSION), **arrays)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
 from itertools import islice
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 
@@ -53,9 +54,9 @@ class Translator:
     table_limit: int = 20
 
     def __post_init__(self) -> None:
-        if not isinstance(self.distortion, int):
+        if not isinstance(self.distortion, Integral):
             raise KmrError(f"the distortion limit must be a whole number, not {self.distortion!r}")
-        if not isinstance(self.table_limit, int) or self.table_limit < 0:
+        if not isinstance(self.table_limit, Integral) or self.table_limit < 0:
             raise KmrError(f"the table limit must be 0 (none) or more, not {self.table_limit!r}")
 
     @property
@@ -123,8 +124,8 @@ class Translator:
         settings = {
             "version": FORMAT_VERSION,
             "backoff": self.backoff is not None,
-            "distortion": self.distortion,
-            "table_limit": self.table_limit,
+            "distortion": int(self.distortion),
+            "table_limit": int(self.table_limit),
             "weights": {name: float(weight) for name, weight in asdict(self.weights).items()},
         }
         write_lines(folder / SETTINGS, [json.dumps(settings, indent=2)])

@@ -109,7 +109,7 @@ class Trie:
     def stored(cls, stored: StoredArrays, name: str, vocabulary_size: int) -> "Trie":
         """Read a trie's keys, and check that they do form one."""
         trie = cls(stored.array(name, np.int64, None))
-        in_order = len(trie) and trie.keys[0] == MISSING and (trie.keys[1:] > trie.keys[:-1]).all()
+        in_order = trie.keys[:1].tolist() == [MISSING] and (trie.keys[1:] > trie.keys[:-1]).all()
         require(in_order, f"{name} is out of order")
         require((trie.parents < np.arange(len(trie))).all(), f"{name} has a loop")
         words = trie.last_words[1:]

@@ -8,16 +8,24 @@ import numpy as np
 
 from kmr.errors import KmrError
 from kmr.progress import progress
-from kmr.smt.bleu import bleu, bleu_counts
+from kmr.smt.bleu import REFERENCE_LENGTH, TOTALS, bleu, bleu_counts
 from kmr.smt.compiled import map_kernel
 from kmr.smt.decoder import Decoder
 from kmr.smt.mira import Pool, mira
 from kmr.smt.options import gather
 from kmr.smt.translator import Alternatives, Translator, flatten
 from kmr.smt.trie import Tokens, Vocabulary
-from kmr.smt.weights import FEATURES, PRIOR, UNKNOWN_WORD, Weights, magnitude, weighted
+from kmr.smt.weights import (
+    FEATURES,
+    PRIOR,
+    UNKNOWN_WORD,
+    WORD_PENALTY,
+    Weights,
+    magnitude,
+    weighted,
+)
 
-ITERATIONS = 6
+ITERATIONS = 5
 NBEST = 60
 STACK = 30
 
@@ -64,7 +72,7 @@ def tune(
     with progress("Tuning", iterations + 1) as advance:
         for _ in range(iterations + 1):
             if pool is not None:
-                vector = mira(pool, vector, random)
+                vector = _with_right_length(pool, mira(pool, vector, random))
                 weights = _rescaled(vector, translator.weights)
             decoder = Decoder(candidates, model, weights, limit, distortion, STACK)
             lists = _decode(decoder, forms)
@@ -115,6 +123,19 @@ def _merged(old: Pool, new: Pool) -> Pool:
     rows = rows[differs | (np.diff(sentences[rows], prepend=-1) != 0)]
     edges = np.searchsorted(sentences[rows], np.arange(len(old.edges)))
     return Pool(edges, features[rows], np.concatenate([old.counts, new.counts])[rows])
+
+
+def _with_right_length(pool: Pool, vector: np.ndarray) -> np.ndarray:
+    """Trim the word penalty until the output is as long as the references. MIRA falls short."""
+    shifts = np.array(sorted(np.linspace(-0.03, 0.03, 13), key=abs))
+    trials = np.tile(vector, (len(shifts), 1))
+    trials[:, WORD_PENALTY] += shifts * magnitude(vector)
+
+    def length_error(trial: np.ndarray) -> int:
+        counts = pool.counts[pool.best_rows(trial)].sum(axis=0)
+        return abs(counts[TOTALS] - counts[REFERENCE_LENGTH])
+
+    return min(trials, key=length_error)
 
 
 def _rescaled(vector: np.ndarray, like: Weights) -> Weights:

@@ -1,7 +1,8 @@
 """The features of a translation, and how much each counts."""
 
-import math
 from dataclasses import astuple, dataclass, fields
+from numbers import Real
+from typing import cast
 
 import numpy as np
 
@@ -37,8 +38,9 @@ class Weights:
 
     def __post_init__(self) -> None:
         for name, weight in vars(self).items():
-            if not isinstance(weight, int | float) or not math.isfinite(weight):
-                raise KmrError(f"the weight {name} must be a finite number, not {weight!r}")
+            # The bound keeps every sum finite, and it also turns away NaN.
+            if not isinstance(weight, Real) or not abs(cast(float, weight)) <= 1e6:
+                raise KmrError(f"the weight {name} must be a number within ±1e6, not {weight!r}")
 
     def vector(self) -> np.ndarray:
         """The weights in the order of `FEATURES`."""
