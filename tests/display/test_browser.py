@@ -26,7 +26,7 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # every cell is in the page at once
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-PATIENCE = 300  # seconds; the first run compiles the decoder
+PATIENCE = 240  # seconds; the first run compiles the decoder
 
 pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on PATH: apt install chromium")
 
@@ -46,7 +46,9 @@ def address(tmp_path):
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
     environment = os.environ | dict.fromkeys(folders, str(home))
-    with subprocess.Popen(lab_command(*options), cwd=tmp_path, env=environment) as server:
+    with subprocess.Popen(
+        lab_command(*options, scratch=home), cwd=tmp_path, env=environment
+    ) as server:
         try:
             record, deadline = home / f"jpserver-{server.pid}.json", time.monotonic() + PATIENCE
             while not (record.exists() and record.read_text().endswith("}")):
@@ -80,10 +82,11 @@ def test_the_worked_examples_and_the_playground(page, tmp_path):
 
     # As cloned: not run, and not trusted.
     expect(pictures).to_have_count(figures)
-    page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
-    page.wait_for_function(
-        "[...document.fonts].some(f => f.family.includes('kmr Hangul') && f.status == 'loaded')"
-    )
+    pictures.evaluate_all("images => Promise.all(images.map(image => image.decode()))")
+    assert page.evaluate("document.fonts.load('1em \"kmr Hangul\"', '한').then(f => f.length)") == 1
+    for text in (".jp-RenderedMarkdown", ".cm-content"):
+        style = page.locator(text).first.evaluate("node => getComputedStyle(node).fontFamily")
+        assert "kmr Hangul" in style
     page.screenshot(path=tmp_path / "saved.png")
 
     page.evaluate(
