@@ -104,7 +104,9 @@ def test_our_own_model_translates_like_moses(reference, trained):
     assert sum(found.tokens == tokens for found, tokens in zip(ours, theirs, strict=True)) >= 190
 
 
-def test_a_model_survives_moses_format(reference, trained, tmp_path):
+def test_a_model_survives_moses_format(reference, corpus, tmp_path):
+    source, target, links = (part[:500] for part in corpus)
+    trained = Translator(train_phrase_table(source, target, links), train_language_model(target))
     sentences = reference.sentences("test.ko")
     reread = read_moses(write_moses(trained, tmp_path))
     before, after = trained.translate(sentences, 0), reread.translate(sentences, 0)

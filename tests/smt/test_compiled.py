@@ -1,0 +1,32 @@
+import importlib
+import sys
+
+import pytest
+
+from kmr.errors import KmrError
+from kmr.progress import showing_progress
+from kmr.smt import compiled
+from kmr.threads import thread_count
+
+
+def test_compiling_is_announced_and_loading_from_the_cache_is_not(tmp_path, monkeypatch, capsys):
+    (tmp_path / "fresh_kernel.py").write_text(
+        "from kmr.smt.compiled import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    announced = []
+    for _ in range(2):
+        compiled._announce_once.cache_clear()
+        with showing_progress():
+            double = importlib.import_module("fresh_kernel").double
+            assert compiled.map_kernel(double, [1, 2, 3]) == [2, 4, 6]
+        del sys.modules["fresh_kernel"]
+        announced.append(capsys.readouterr().err.count("Compiling"))
+    assert announced == [1, 0]
+
+
+@pytest.mark.parametrize("setting", ["0", "-1", "many"])
+def test_a_bad_thread_count_is_refused(monkeypatch, setting):
+    monkeypatch.setenv("KMR_THREADS", setting)
+    with pytest.raises(KmrError, match="KMR_THREADS"):
+        thread_count()
