@@ -12,6 +12,7 @@ _HOMES = {
     "table": "tables",
     "reasons": "tables",
     "say": "tables",
+    "gain_text": "tables",
     "checking": "exercises",
     "interlinear": "sentences",
     "gloss_line": "sentences",

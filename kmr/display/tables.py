@@ -39,6 +39,15 @@ def say(markdown: str) -> Shown:
     return Shown("text/markdown", text, text)
 
 
+def gain_text(row: pd.Series) -> str:
+    """A row's gain for prose, never without its interval.
+
+    >>> gain_text(pd.Series({"gain": 0.5, "gain_low": -0.25, "gain_high": 1.25}))
+    '**+0.50** (95% interval -0.25 to +1.25)'
+    """
+    return f"**{row.gain:+.2f}** (95% interval {row.gain_low:+.2f} to {row.gain_high:+.2f})"
+
+
 def table(
     frame: pd.DataFrame,
     source: Source | Mapping[str, Source],
