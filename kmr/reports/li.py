@@ -28,8 +28,9 @@ def on_everyday() -> pd.DataFrame:
 
 
 def on_chinese() -> pd.DataFrame:
+    """With fast_align: six runs of Eflomal on these long sentences would take many minutes."""
     corpus = load_corpus("ntrex-zh")
-    scores = against_rivals(corpus, RIVALS, DISTORTION, ["test"])
+    scores = against_rivals(corpus, RIVALS, DISTORTION, ["test"], "fast_align")
     return scores.assign(training_pairs=len(corpus.train), test_pairs=len(corpus.test))
 
 

@@ -16,11 +16,12 @@ def against_rivals(
     rivals: Mapping[str, str],
     distortions: tuple[int, ...],
     parts: Sequence[str] = ("tune", "test"),
+    aligner: str = Settings.aligner,
 ) -> pd.DataFrame:
     """A row for each part, limit and system, untuned. A system with no rival maps to ""."""
     rows = []
     for part in parts:
-        study = Study(corpus, Settings(distortions=distortions, score_on=part))
+        study = Study(corpus, Settings(aligner=aligner, distortions=distortions, score_on=part))
         scorer = Scorer([pair.english for pair in getattr(corpus, part)])
         outputs: dict[tuple[str, int], list[str]] = {}
         for system in rivals:
