@@ -29,7 +29,7 @@ class RuleBook:
     def __init__(self, rules: Iterable[Rule], source: Source) -> None:
         self.source = source
         self.rows = pd.DataFrame(
-            [(rule.tag, rule.movement.major_type, str(rule), reading(rule)) for rule in rules],
+            [(rule.tag, rule.movement.major_type, _spaced(rule), reading(rule)) for rule in rules],
             columns=["tag", "type", "rule", "in English"],
         )
         self._words = [_words(" ".join(row)) for row in self.rows.itertuples(index=False)]
@@ -59,6 +59,11 @@ class RuleBook:
         whole = self.search("")
         still = {"text/html": _WINDOW.format(whole.rich), "text/plain": whole.text}
         return self.widget._repr_mimebundle_() | still
+
+
+def _spaced(rule: Rule) -> str:
+    """The notation, with spaces at which a long context can wrap. It still parses."""
+    return str(rule).replace("),", "), ")
 
 
 def _words(text: str) -> set[str]:

@@ -2,7 +2,7 @@ import pytest
 
 from kmr.display.rule_book import RuleBook
 from kmr.display.source import Source
-from kmr.rules.notation import thesis_rules
+from kmr.rules.notation import parse_rule, thesis_rules
 
 
 @pytest.fixture
@@ -26,3 +26,7 @@ def test_a_query_stays_text(book):
     book.box.value = "<script>("
     assert "<script" not in book.view.value
     assert "0 of 268" in book.view.value
+
+
+def test_every_rule_can_be_copied_from_the_table(book):
+    assert tuple(map(parse_rule, book.rows.rule, book.rows.tag)) == thesis_rules()
