@@ -7,7 +7,6 @@ import numpy as np
 
 from kmr.errors import KmrError
 from kmr.smt.extraction import LONGEST_PHRASE, Links, extract, link_corpus
-from kmr.smt.kneser_ney import discounts
 from kmr.smt.phrase_table import SCORES, PhraseTable
 from kmr.smt.trie import BOUNDARY, Tokens, Trie, Vocabulary, pair_keys
 from kmr.threads import map_in_threads
@@ -30,12 +29,8 @@ def train_phrase_table(
     target: Sequence[Tokens],
     links: Sequence[Links],
     max_length: int = 7,
-    smoothing: bool = False,
 ) -> PhraseTable:
     """Extract and score the phrase pairs of a corpus. A link is (source, target), from 0.
-
-    `smoothing` discounts the two phrase probabilities by Kneser-Ney, so that a pair seen once
-    no longer looks certain.
 
     >>> table = train_phrase_table([["책"]], [["the", "book", "."]], [[(0, 1)]])
     >>> sorted(" ".join(pair.target) for pair in table.lookup(["책"]))
@@ -65,8 +60,8 @@ def train_phrase_table(
 
     def score(side: int) -> None:
         """Fill in this side given the other, and one direction of the reordering model."""
-        phrases, given = (sources, targets)[side], (targets, sources)[side]
-        scores[:, 2 * side] = np.log(_phrase_probabilities(counts, phrases, given, smoothing))
+        given = (targets, sources)[side]
+        scores[:, 2 * side] = np.log(counts / np.bincount(given, counts)[given])
         scores[:, 2 * side + 1] = _log_lexical_weights(sides[side], sides[1 - side], typical)
         orientations = found[("previous", "next")[side]]
         for orientation in range(3):
@@ -94,22 +89,6 @@ def _commonest_patterns(rows: np.ndarray, patterns: np.ndarray) -> np.ndarray:
     )
     first_of_pair = np.flatnonzero(np.diff(keys >> 32, prepend=-1))
     return np.maximum.reduceat(pair_keys(counts, examples), first_of_pair) & 0xFFFFFFFF
-
-
-def _phrase_probabilities(
-    counts: np.ndarray, phrases: np.ndarray, given: np.ndarray, smoothing: bool
-) -> np.ndarray:
-    """p(phrase | given) for each pair: its relative frequency, or that with Kneser-Ney discounts.
-
-    As in Moses, what a pair gives up comes back in proportion to how many different partners
-    its two phrases have.
-    """
-    totals = np.bincount(given, counts)[given]
-    if not smoothing:
-        return counts / totals
-    discount = discounts(counts)[np.minimum(counts, 3)]
-    partners = np.bincount(given)[given] * np.bincount(phrases)[phrases]
-    return (counts - discount + discount * partners / len(counts)) / totals
 
 
 def _log_lexical_weights(side: _Side, given: _Side, chosen: np.ndarray) -> np.ndarray:

@@ -49,11 +49,6 @@ def model():
     return train_tree(*toy_corpus(200))
 
 
-@pytest.fixture(scope="module")
-def deleting():
-    return train_tree(*toy_corpus(200), delete=True)
-
-
 def test_learns_english_order(model):
     assert forms(model.reorder(SCHOOL)) == "나 는 보 ㄴ다 사과 를 에서 학교 ."
     assert str(model.tree(SCHOOL)) == "[[[나 는] <<<학교 에서> [사과 를]> [보 ㄴ다]>] .]"
@@ -77,26 +72,16 @@ def test_moves_name_the_widest_swap(model):
     assert moves[-1].reason == "보 ㄴ다 goes before 학교 에서 사과 를"
 
 
-def test_deletes_particles_that_are_usually_unlinked(deleting):
-    reordering = deleting.reorder(SCHOOL)
-    assert forms(reordering) == "나 보 ㄴ다 사과 에서 학교 ."
-    assert [move.position for move in reordering.moves if move.movement == "DEL"] == [1, 5]
-    assert forms(deleting.reorder(Sentence.parse("책|NNG 을|JKO"))) == "책"
-    assert forms(deleting.reorder(Sentence.parse("를|JKO"))) == "를"
-
-
 def test_each_sentence_of_a_line_is_reordered_alone(model):
     order = model.reorder(SCHOOL).order
     assert model.reorder(Sentence(SCHOOL * 2)).order == (*order, *(n + len(SCHOOL) for n in order))
 
 
 @pytest.mark.parametrize("sentence", [SCHOOL, Sentence(SCHOOL * 2)])
-@pytest.mark.parametrize("which", ["model", "deleting"])
-def test_alternatives_are_distinct_and_sorted(request, which, sentence):
-    reorderer = request.getfixturevalue(which)
-    reorderings, scores = zip(*reorderer.alternatives(sentence, 6), strict=True)
+def test_alternatives_are_distinct_and_sorted(model, sentence):
+    reorderings, scores = zip(*model.alternatives(sentence, 6), strict=True)
     assert len({reordering.order for reordering in reorderings}) == 6
-    assert reorderings[0] == reorderer.reorder(sentence)
+    assert reorderings[0] == model.reorder(sentence)
     assert list(scores) == sorted(scores, reverse=True)
     assert scores[0] == 0 > scores[-1]
 
@@ -127,9 +112,9 @@ def test_a_line_of_a_thousand_morphemes(model):
     assert str(model.tree(line)).count("학교") == 125
 
 
-def test_saving_changes_nothing_and_stores_no_text(deleting, tmp_path):
-    deleting.save(tmp_path / "model")
-    assert TreeReorderer.load(tmp_path / "model").alternatives(SCHOOL, 5) == deleting.alternatives(
+def test_saving_changes_nothing_and_stores_no_text(model, tmp_path):
+    model.save(tmp_path / "model")
+    assert TreeReorderer.load(tmp_path / "model").alternatives(SCHOOL, 5) == model.alternatives(
         SCHOOL, 5
     )
     with np.load(tmp_path / "model") as arrays:
@@ -168,7 +153,7 @@ def test_the_seed_alone_decides_the_model(tmp_path):
         ("upper", lambda array: array.astype(np.int8), "upper array"),
         ("heads", lambda array: array * np.nan, "finite"),
         ("features", lambda array: array * 0, "listed twice"),
-        ("deletions", lambda array: np.array([print]), "not a tree model"),
+        ("features", lambda array: np.array([print]), "not a tree model"),
     ],
 )
 def test_a_changed_model_is_refused(model, tmp_path, name, change, message):

@@ -54,14 +54,6 @@ def test_lookup_gives_probabilities_with_the_likeliest_first(toy):
     assert toy.table.lookup(["없"]) == toy.table.lookup([]) == toy.table.lookup(["먹", "나"]) == []
 
 
-def test_smoothing_doubts_a_pair_seen_once():
-    source, target = [["물"]] * 9 + [["불"]], [["water"]] * 9 + [["fire"]]
-    table = train_phrase_table(source, target, [[(0, 0)]] * 10, smoothing=True)
-    # Discounts of 1.5 and 0.5, half of which come back: each phrase is in one of the two pairs.
-    assert table.lookup(["물"])[0].direct_phrase == pytest.approx((9 - 0.75) / 9)
-    assert table.lookup(["불"])[0].inverse_phrase == pytest.approx(1 - 0.25)
-
-
 def test_a_repeated_link_counts_once():
     corpus = [["a", "b"]], [["x"]]
     once, twice = (train_phrase_table(*corpus, [[(0, 0)] * n + [(1, 0)]]) for n in (1, 2))
@@ -69,7 +61,7 @@ def test_a_repeated_link_counts_once():
 
 
 def test_an_empty_corpus_gives_an_empty_table():
-    assert len(train_phrase_table([], [], [], smoothing=True)) == 0
+    assert len(train_phrase_table([], [], [])) == 0
 
 
 @pytest.mark.parametrize(

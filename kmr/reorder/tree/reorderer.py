@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from kmr.errors import KmrError
-from kmr.reorder.reordering import Move, Reordering
+from kmr.reorder.reordering import Reordering
 from kmr.reorder.tree.chart import best_orders
-from kmr.reorder.tree.features import WORD, Vocabulary, features
+from kmr.reorder.tree.features import Vocabulary
 from kmr.reorder.tree.network import Weights, predict
 from kmr.reorder.tree.spans import SpanTree, swaps
 from kmr.reorder.tree.storage import read_model, write_model
@@ -42,14 +42,13 @@ class TreeReorderer:
 
     vocabulary: Vocabulary
     weights: Weights
-    deletions: frozenset[int] = frozenset()  # the WORD features of the morphemes to delete
 
     def reorder(self, sentence: Sentence) -> Reordering:
         """The best order. No morpheme leaves its own sentence of the line."""
-        return self._explained(sentence, self._search(sentence, 1)[0][0])
+        return _explained(sentence, self._search(sentence, 1)[0][0])
 
     def tree(self, sentence: Sentence) -> SpanTree:
-        """The tree that gives the best order. Deleted morphemes are still in it."""
+        """The tree that gives the best order."""
         return SpanTree.of(sentence, self._search(sentence, 1)[0][0])
 
     def alternatives(self, sentence: Sentence, n: int) -> list[tuple[Reordering, float]]:
@@ -59,23 +58,16 @@ class TreeReorderer:
         """
         if not 1 <= n <= MOST_ALTERNATIVES:
             raise KmrError(f"ask for 1 to {MOST_ALTERNATIVES} orders, not {n}")
-        # Orders that differ only in a deleted morpheme are one order, so look at more of them.
-        found = self._search(sentence, 4 * n if self.deletions and n > 1 else n)
-        distinct: dict[tuple[int, ...], tuple[Reordering, float]] = {}
-        for order, score in found:
-            reordering = self._explained(sentence, order)
-            distinct.setdefault(reordering.order, (reordering, score - found[0][1]))
-            if len(distinct) == n:
-                break
-        return list(distinct.values())
+        found = self._search(sentence, n)
+        return [(_explained(sentence, order), score - found[0][1]) for order, score in found]
 
     def save(self, path: str | PathLike[str]) -> None:
-        write_model(Path(path), list(self.vocabulary.row_of), self.weights, self.deletions)
+        write_model(Path(path), list(self.vocabulary.row_of), self.weights)
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "TreeReorderer":
-        known, weights, deletions = read_model(Path(path))
-        return cls(Vocabulary(known), weights, deletions)
+        known, weights = read_model(Path(path))
+        return cls(Vocabulary(known), weights)
 
     def _search(self, sentence: Sentence, n: int) -> list[Scored]:
         """The best orders of the line, from the best orders of its pieces."""
@@ -94,12 +86,6 @@ class TreeReorderer:
         found = zip((orders + (piece.start - 1)).tolist(), scores.tolist(), strict=True)
         return [(tuple(order), score) for order, score in found if score > -np.inf]
 
-    def _explained(self, sentence: Sentence, order: tuple[int, ...]) -> Reordering:
-        moves = swaps(sentence, order)
-        doomed = self.deletions and {
-            at for at in order if features(sentence[at])[WORD] in self.deletions
-        }
-        if 0 < len(doomed) < len(order):  # never leave the translator nothing
-            moves |= {at: Move(at, "DEL", "seldom has an English word") for at in doomed}
-            order = tuple(at for at in order if at not in doomed)
-        return Reordering(sentence, order, tuple(sorted(moves.values())))
+
+def _explained(sentence: Sentence, order: tuple[int, ...]) -> Reordering:
+    return Reordering(sentence, order, tuple(sorted(swaps(sentence, order).values())))

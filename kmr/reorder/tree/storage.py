@@ -13,18 +13,17 @@ from kmr.reorder.tree.network import Weights, shapes
 VERSION = 1
 
 
-def write_model(path: Path, known: list[int], weights: Weights, deletions: frozenset[int]) -> None:
+def write_model(path: Path, known: list[int], weights: Weights) -> None:
     arrays = {
         "kmr_tree_version": np.array(VERSION, "<i8"),
         "features": np.array(known, "<i8"),
-        "deletions": np.array(sorted(deletions), "<i8"),
         **{name: array.astype("<f2") for name, array in weights.items()},
     }
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, allow_pickle=False, **arrays)
 
 
-def read_model(path: Path) -> tuple[list[int], Weights, frozenset[int]]:
+def read_model(path: Path) -> tuple[list[int], Weights]:
     """Check everything here, because the compiled loops check no bounds."""
     arrays = _read_arrays(path)
     version = arrays.get("kmr_tree_version")
@@ -48,7 +47,7 @@ def read_model(path: Path) -> tuple[list[int], Weights, frozenset[int]]:
         name: checked(name, "<f2", shape).astype(np.float32, order="C")
         for name, shape in shapes(len(known)).items()
     }
-    return known, weights, frozenset(checked("deletions", "<i8").tolist())
+    return known, weights
 
 
 def _read_arrays(path: Path) -> dict[str, np.ndarray]:

@@ -1,6 +1,5 @@
 """Learning the reorderer from sentences and their links."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import ceil, sqrt
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from kmr.errors import KmrError
 from kmr.progress import progress
 from kmr.reorder.tree.adam import Adam
 from kmr.reorder.tree.arithmetic import Floats, Integers
-from kmr.reorder.tree.features import EDGE, WORD, Vocabulary, common_features, features
+from kmr.reorder.tree.features import EDGE, WORD, Vocabulary, common_features
 from kmr.reorder.tree.network import Weights, gradient, shapes
 from kmr.reorder.tree.reorderer import TreeReorderer, pieces
 from kmr.sentence import Links, Sentence
@@ -23,7 +22,6 @@ DROPOUT, WORD_DROPOUT = 0.1, 0.1
 MORPHEME_BUDGET = 1_500_000  # by default, training reads about this many morphemes
 MOST_EPOCHS = 12
 UNLINKED_TRUST = 0.3
-UNLINKED_SHARE, FEWEST_TO_DELETE = 0.5, 10
 
 
 class Example(NamedTuple):
@@ -38,14 +36,12 @@ def train_tree(
     sentences: Sequence[Sentence],
     links: Sequence[Links],
     seed: int = 1,
-    delete: bool = False,
     *,
     size: int = 20_000,
     epochs: int | None = None,
 ) -> TreeReorderer:
     """Learn to put `sentences` in the order that their `links` give.
 
-    With `delete`, also learn to drop the particles and endings that are usually unlinked.
     `size` is the most features to keep; each takes about 70 bytes in the stored model.
     By default, the larger the corpus, the fewer the `epochs`.
     """
@@ -71,9 +67,7 @@ def train_tree(
     _fit(weights, examples, epochs, random)
     # Round as the file will, so that saving and loading changes no order.
     weights = {name: array.astype(np.float16).astype(np.float32) for name, array in weights.items()}
-    return TreeReorderer(
-        vocabulary, weights, _unlinked(sentences, links) if delete else frozenset()
-    )
+    return TreeReorderer(vocabulary, weights)
 
 
 def _examples(sentence: Sentence, links: Links, vocabulary: Vocabulary) -> Iterator[Example]:
@@ -121,18 +115,3 @@ def _fit(
             rate = LEARNING_RATE * min(20 * done, 1 - done)  # a short rise, then a long fall
             adam.step(gradient(weights, rows, edges, rank, trust, mask), rows, rate)
             advance(1)
-
-
-def _unlinked(sentences: Sequence[Sentence], links: Sequence[Links]) -> frozenset[int]:
-    """The particles and endings that usually have no link."""
-    seen: Counter[int] = Counter()
-    unlinked: Counter[int] = Counter()
-    for sentence, its_links in zip(sentences, links, strict=True):
-        linked = {korean for korean, _ in its_links}
-        for position, morpheme in enumerate(sentence):
-            if morpheme.functional:
-                word = features(morpheme)[WORD]
-                seen[word] += 1
-                unlinked[word] += position not in linked
-    common = (word for word, count in seen.items() if count >= FEWEST_TO_DELETE)
-    return frozenset(word for word in common if unlinked[word] > UNLINKED_SHARE * seen[word])
