@@ -1,5 +1,6 @@
 """The `kmr` command. Each command imports what it needs when it runs, so that help is instant."""
 
+import gc
 import io
 import os
 import sys
@@ -33,6 +34,7 @@ for command in (
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # a corpus is millions of small objects, and none is in a cycle
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -81,9 +81,8 @@ class Job:
 
     @property
     def _trained_by_moses(self) -> bool:
-        """Moses trains its default model. For any other we train, and Moses only decodes."""
-        plain = not self.system.smoothing and self.system.backoff is None
-        return self.settings.decoder == "moses" and plain
+        """Moses's script trains one table. For a system with two we train, and Moses decodes."""
+        return self.settings.decoder == "moses" and self.system.backoff is None
 
     def _train(self, folder: Path) -> None:
         if self._trained_by_moses:

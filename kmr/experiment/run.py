@@ -130,7 +130,7 @@ def _finished(
 def _prepare(studies: Iterable[Study]) -> None:
     """Local workers share our cache, so do here, once and in view, what all of them would need."""
     for study in studies:
-        _ = study.directions
+        _ = study.links
     toy = [["a", "b"]]
     with progress("Loading the translator"):  # and compiling it, on a first run
         table = train_phrase_table(toy, toy, [[(0, 0), (1, 1)]])

@@ -1,12 +1,13 @@
 """A corpus made ready for experiments: the stages that all systems share, each computed once."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from kmr.align.aligner import align
 from kmr.align.alignment import Directions
+from kmr.align.pharaoh import format_links, parse_links
 from kmr.align.supplied import read_supplied
 from kmr.analysis.allomorphs import lexical_tokens
 from kmr.analysis.cleanup import clean_up, match_final_mark
@@ -118,7 +119,9 @@ class Study:
     @cached_property
     def links(self) -> list[Links]:
         """The symmetrised links of the training pairs."""
-        return self.directions.links(self.settings.heuristic)
+        if self.settings.alignments:
+            return self.directions.links(self.settings.heuristic)
+        return self.link(self.train.source(), self.train.target)
 
     def linked_pairs(self) -> Iterator[LinkedPair]:
         rows = zip(self.train.korean, self.train.english, self.directions, self.links, strict=True)
@@ -127,8 +130,9 @@ class Study:
     def held_out_links(self, name: str) -> list[Links]:
         """Links for tuning or test pairs, to *measure* word order. No system learns from them."""
         part, size = self.part(name), len(self.train.pairs)
-        both = self.align(self.train.source() + part.source(), self.train.target + part.target)
-        return both.links(self.settings.heuristic)[size:]
+        return self.link(self.train.source() + part.source(), self.train.target + part.target)[
+            size:
+        ]
 
     @cached_property
     def language_model(self) -> "LanguageModel":
@@ -144,11 +148,21 @@ class Study:
             LanguageModel.load,
         )
 
-    def align(
-        self, source: list[Tokens], target: list[Tokens], seed: int | None = None
-    ) -> Directions:
+    def link(self, source: list[Tokens], target: list[Tokens]) -> list[Links]:
+        """Align any two sides and symmetrise."""
+        how = self.settings.aligner, self.settings.seed, self.settings.heuristic
+
+        def symmetrise() -> list[Links]:
+            directions = self.align(source, target)
+            with progress("Symmetrising"):
+                return directions.links(self.settings.heuristic)
+
+        inputs = digest(source, target, how)
+        return self.cache.value("links", inputs, ["align"], symmetrise, _save_links, _load_links)
+
+    def align(self, source: list[Tokens], target: list[Tokens]) -> Directions:
         """Align any two sides with this study's aligner."""
-        aligner, seed = self.settings.aligner, self.settings.seed if seed is None else seed
+        aligner, seed = self.settings.aligner, self.settings.seed
         inputs = digest(source, target, aligner, seed)
         return phrasebook.stored_alignment(inputs) or self.cache.value(
             "alignment",
@@ -225,3 +239,13 @@ def _save_tagged(sentences: Sequence[Sentence], path: Path) -> None:
 def _load_tagged(path: Path) -> list[Sentence]:
     with path.open(encoding="utf-8", newline="\n") as lines:
         return list(map(Sentence.parse, lines))
+
+
+def _save_links(links: Sequence[Links], path: Path) -> None:
+    write_lines(path, map(format_links, links))
+
+
+def _load_links(path: Path) -> list[Links]:
+    link = cache(lambda text: parse_links(text)[0])  # millions of links share a few thousand tuples
+    with path.open(encoding="utf-8") as lines:
+        return [list(map(link, line.split())) for line in lines]

@@ -7,7 +7,7 @@ from kmr.errors import KmrError
 from kmr.experiment.learned import gain_rules, induced_rules, tree
 from kmr.experiment.related_systems import LI_TABLE_2, RELATED_SYSTEMS
 from kmr.experiment.study import Study
-from kmr.experiment.training import System
+from kmr.experiment.training import System, linked_twice
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer
 from kmr.rules.rule import MAJOR_TYPES
@@ -40,11 +40,19 @@ SYSTEMS = {
     ),
     "gain": System("rules chosen by their gain", lambda study: RuleReorderer(gain_rules(study))),
     "tree": System("whole-sentence reordering", tree),
+    "tree-twice": System(
+        "tree, trained on its old links and on fresh ones", tree, bitext=linked_twice
+    ),
+    "best": System("tree-twice, decoding four orders", tree, bitext=linked_twice, orders=4),
     "custom": System("the rule file given with --rules", custom),
     **ABLATIONS,
     **RELATED_SYSTEMS,
 }
-GROUPS = {"ablations": ["base", *ABLATIONS, "thesis"], "li": LI_TABLE_2}
+GROUPS = {
+    "ablations": ["base", *ABLATIONS, "thesis"],
+    "steps": ["base", "tree", "tree-twice", "best"],
+    "li": LI_TABLE_2,
+}
 
 
 def system_names(names: Iterable[str]) -> list[str]:

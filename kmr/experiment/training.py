@@ -31,6 +31,20 @@ def no_reordering(study: Study) -> Reorderer:
 
 def reordered(study: Study, reorderer: Reorderer) -> Bitext:
     """The training pairs in their new order, with their links carried along or found afresh."""
+    bitext = _carried(study, reorderer)
+    return _realigned(study, bitext) if study.settings.realign else bitext
+
+
+def linked_twice(study: Study, reorderer: Reorderer) -> Bitext:
+    """Every reordered pair twice: once with its old links, and once aligned afresh.
+
+    The two alignments make different mistakes, so a phrase pair that both support counts double.
+    """
+    old = _carried(study, reorderer)
+    return Bitext(old.source * 2, old.target * 2, old.links + _realigned(study, old).links)
+
+
+def _carried(study: Study, reorderer: Reorderer) -> Bitext:
     source, carried, target = [], [], study.train.target
     pairs = zip(study.train.korean, study.links, strict=True)
     one_of_each: dict = {}  # millions of links share a few thousand tuples
@@ -40,9 +54,11 @@ def reordered(study: Study, reorderer: Reorderer) -> Bitext:
             source.append(lexical_tokens(reordering.result))
             carried.append([one_of_each.setdefault(link, link) for link in reordering.carry(links)])
             advance(1)
-    if study.settings.realign:
-        return Bitext(source, target, study.align(source, target).links(study.settings.heuristic))
     return Bitext(source, target, carried)
+
+
+def _realigned(study: Study, bitext: Bitext) -> Bitext:
+    return bitext._replace(links=study.link(bitext.source, bitext.target))
 
 
 @dataclass(frozen=True)
@@ -54,7 +70,6 @@ class System:
     analysis: str = MORPHEMES
     bitext: Callable[[Study, Reorderer], Bitext] = reordered
     backoff: Callable[[Study, Reorderer], Bitext] | None = None  # a table for unknown phrases
-    smoothing: bool = False
     orders: int = 1
 
     def front_end(self, study: Study) -> FrontEnd:
@@ -64,7 +79,7 @@ class System:
         study = study.with_analysis(self.analysis)
         front_end = self.front_end(study)
         table, *backoff = (
-            train_phrase_table(*make(study, front_end.reorderer), smoothing=self.smoothing)
+            train_phrase_table(*make(study, front_end.reorderer))
             for make in filter(None, [self.bitext, self.backoff])
         )
         translator = Translator(table, study.language_model, backoff=next(iter(backoff), None))

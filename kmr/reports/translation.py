@@ -1,3 +1,92 @@
 """Tables of BLEU."""
 
-TABLES: dict = {}
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from kmr.corpus import Corpus
+from kmr.evaluate import Scorer
+from kmr.experiment.job import Job, output_name
+from kmr.experiment.run import run
+from kmr.experiment.settings import Settings
+from kmr.experiment.systems import GROUPS
+from kmr.reports.corpora import bible, everyday, everyday_study
+
+HEADLINE = ["base", "thesis", "induced", "gain", "tree", "best"]
+SEEDS = (1, 2, 3)
+_LENGTHS = {"1-7": (1, 7), "8-10": (8, 10), "11-14": (11, 14), "15+": (15, np.inf)}
+
+
+def _scores(corpus: Corpus, systems: Iterable[str], settings: Settings) -> pd.DataFrame:
+    return run(corpus, systems, settings).drop(columns=["note", "chrf_signature"])
+
+
+def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, ignore_index=True)
+
+
+def headline(seed: int = 1) -> pd.DataFrame:
+    """The main comparison, with Moses's default weights."""
+    return _scores(everyday(), HEADLINE, Settings(seed=seed))
+
+
+def steps() -> pd.DataFrame:
+    """From `tree` to `best` one idea at a time, on the tuning set, where they were chosen."""
+    return _joined(
+        _scores(everyday(), GROUPS["steps"], Settings(score_on=part)) for part in ("tune", "test")
+    )
+
+
+def aligners() -> pd.DataFrame:
+    """The thesis's rules under each aligner, with the links carried along or found afresh."""
+    tables = []
+    for aligner in ("fast_align", "ibm4", "eflomal"):
+        for realign in (False, True):
+            table = _scores(everyday(), HEADLINE[:2], Settings(aligner=aligner, realign=realign))
+            tables.append(table.assign(aligner=aligner, realign=realign))
+    return _joined(tables)
+
+
+def moses_giza() -> pd.DataFrame:
+    """The thesis's own toolchain: GIZA++ before and after reordering, and Moses."""
+    settings = Settings(aligner="giza", realign=True, decoder="moses")
+    return _scores(everyday(), HEADLINE[:2], settings).assign(aligner="giza", realign=True)
+
+
+def sizes() -> pd.DataFrame:
+    """The first eighth, quarter and half of the training pairs, and all of them."""
+    tables = []
+    for divisor in (8, 4, 2, 1):
+        train = everyday().train[: len(everyday().train) // divisor]
+        table = _scores(replace(everyday(), train=train), ["base", "thesis", "gain"], Settings())
+        tables.append(table.assign(pairs=len(train)))
+    return _joined(tables)
+
+
+def by_length() -> pd.DataFrame:
+    """The test set in four groups, by the number of morphemes, at distortion limit 6."""
+    study, name = everyday_study(), output_name("test", 6)
+    outputs = {s: Job(study, s).files()[name].decode().split("\n") for s in HEADLINE}
+    tables = []
+    for label, (low, high) in _LENGTHS.items():
+        chosen = [n for n, korean in enumerate(study.test.korean) if low <= len(korean) <= high]
+        scorer = Scorer([study.test.pairs[n].english for n in chosen])
+        table = scorer.compare({s: [lines[n] for n in chosen] for s, lines in outputs.items()})
+        tables.append(table.assign(morphemes=label, sentences=len(chosen), distortion=6))
+    return _joined(tables).drop(columns=["note", "chrf_signature"])
+
+
+TABLES = {
+    "headline": headline,
+    "seeds": lambda: _joined(map(headline, SEEDS)),
+    "tuned": lambda: _scores(everyday(), HEADLINE, Settings(tune=True)),
+    "ablations": lambda: _scores(everyday(), GROUPS["ablations"], Settings()),
+    "steps": steps,
+    "by-length": by_length,
+    "aligners": aligners,
+    "sizes": sizes,
+    "bible": lambda: _scores(bible(), HEADLINE, Settings()),
+    "moses-giza": moses_giza,
+}
