@@ -52,7 +52,7 @@ def _by_thesis(part: str) -> list[Reordering]:
 
 
 def rule_agreement() -> pd.DataFrame:
-    """For each morpheme: how often Appendix A and the induced rules chose each pair of movements."""
+    """For each morpheme: how often Appendix A and the induced rules chose each two movements."""
     induced = RuleReorderer(induced_rules(everyday_study()))
     counts: Counter[tuple[str, ...]] = Counter()
     for theirs in _by_thesis("train"):

@@ -25,10 +25,12 @@ VALID = {
     "csv": 'title\nko,en\n물,"water, please"\n불,fire\n',
     "bars": "물 ||| water\n불 ||| fire\n",
     "jsonl": '{"translation": {"ko": "물", "en": "water"}}\n{"translation": ["불", "fire"]}\n',
-    "tmx": '<tmx><tu><tuv lang="ko"><seg>물<ph/></seg></tuv><tuv lang="en"><seg>a</seg></tuv></tu></tmx>',  # noqa: E501
+    "tmx": '<tmx><tu><tuv lang="ko"><seg>물<ph/></seg></tuv>'
+    '<tuv lang="en"><seg>a</seg></tuv></tu></tmx>',
     "sejong": "물을\tBOS\t물/NNG+을/JKO\n줘\tEOS\t주/VV + 어/EF\n\n불\t불/NNG\n",
     "mecab": "갔\tVV+EP,*,T,갔,Inflect,VV,EP,가/VV/*+았/EP/*\nEOS\n불\tNNG,*,T,불\nEOS\n",
-    "conllu": "1\t물을\t물+을\tX\tncn+jco\t_\t0\troot\t_\tSpaceAfter=No\n\n1\t불\t불\tX\tNNG\t_\t_\t_\t_\t_\n",  # noqa: E501
+    "conllu": "1\t물을\t물+을\tX\tncn+jco\t_\t0\troot\t_\tSpaceAfter=No\n\n"
+    "1\t불\t불\tX\tNNG\t_\t_\t_\t_\t_\n",
 }
 SYNTAX = [*'\t\n\r ,;"|/+#{}[]<>&:=_1a물\u11af\xa0\u200b\ufeff', "|||", "EOS", "/NNG", "\\ud800"]
 EDITS = st.lists(
