@@ -66,7 +66,7 @@ def domains() -> pd.DataFrame:
             rows.append(
                 {"side": side, "domain": domain, "sentences": size * len(texts)}
                 | {f"top_{top}": recogniser.accuracy(texts, top) for top in (1, 2)}
-                | {"keywords": " ".join(recogniser.keywords.get(domain, [])[:5])}
+                | {"keywords": " ".join(recogniser.keywords.get(domain, [])[:4])}
             )
     return pd.DataFrame(rows)
 

@@ -7,14 +7,16 @@ inwards, and each layer strips at most one suffix: the longest of its list that 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from kmr.analysis.cleanup import restore_final_mark
-from kmr.analysis.hangul import compose, decompose, is_syllable
+from kmr.analysis.hangul import compose, decompose
 from kmr.corpus.text import clean_text
 from kmr.related.kim import suffixes
 from kmr.sentence import Morpheme, Sentence, plain_jamo
 
 STEM = "NA"  # a stem's part of speech is not known until it is tagged
+_LONGEST_SUFFIX = 6  # syllables
 _RUN = re.compile(
     r"""(?P<SN>\d+(?:[.,]\d+)*) | (?P<hangul>[가-힣]+) | (?P<SL>[^\W\d가-힣]+)
       | (?P<SF>[.?!]) | (?P<SP>[,:;/·]) | (?P<SS>["'‘’“”()\[\]]) | (?P<SW>\S)""",
@@ -39,6 +41,10 @@ class SuffixTokenizer:
         words = plain_jamo(clean_text(line)).split()
         return Sentence(token for word in words for token in self._word(word))
 
+    @cached_property
+    def _by_form(self) -> list[dict[str, Morpheme]]:
+        return [{suffix.form: suffix for suffix in layer} for layer in self.layers]
+
     def _word(self, word: str) -> Iterator[Morpheme]:
         attached = False
         for run in _RUN.finditer(word):
@@ -51,42 +57,30 @@ class SuffixTokenizer:
     def _strip(self, stem: str, attached: bool) -> list[Morpheme]:
         """Hangul that is `attached` to a number or a foreign word may be all suffix."""
         stripped: list[Morpheme] = []
-        for layer in self.layers:
-            if not stem or stem in self.exceptions:
+        for layer in self._by_form:
+            if stem in self.exceptions:
                 break
-            fits = [
-                (rest, suffix)
-                for suffix in layer
-                if (rest := _without(stem, suffix.form)) is not None
-                and (self._may_follow(rest[-1], suffix.form) if rest else attached)
-            ]
-            if fits:
-                stem, suffix = max(fits, key=lambda fit: _length(fit[1].form))
-                stripped.insert(0, suffix)
+            for rest, ending in _endings(stem):
+                if ending in layer and (self._may_follow(rest[-1], ending) if rest else attached):
+                    stem, stripped = rest, [layer[ending], *stripped]
+                    break
         return [Morpheme(stem, STEM), *stripped] if stem else stripped
 
     def _may_follow(self, syllable: str, suffix: str) -> bool:
         return suffix not in self.only_after or syllable in self.only_after[suffix]
 
 
-def _length(suffix: str) -> float:
-    """In syllables, of which a lone consonant is half."""
-    return len(suffix) - 0.5 * (not is_syllable(suffix[0]))
+def _endings(word: str) -> Iterator[tuple[str, str]]:
+    """Each way to part a word into a stem and an ending, which may begin inside a syllable.
 
-
-def _without(word: str, suffix: str) -> str | None:
-    """The word less the suffix, which may begin inside a syllable; None if it does not fit.
-
-    >>> _without("갑니다", "ㅂ니다"), _without("간다", "ㅂ니다")
-    ('가', None)
+    >>> list(_endings("간다"))
+    [('', '간다'), ('가', 'ㄴ다'), ('간', '다')]
     """
-    if is_syllable(suffix[0]):
-        return word.removesuffix(suffix) if word.endswith(suffix) else None
-    rest = word.removesuffix(suffix[1:])
-    if not rest or not word.endswith(suffix[1:]):
-        return None
-    onset, vowel, coda = decompose(rest[-1])
-    return rest[:-1] + compose(onset, vowel) if coda == suffix[0] else None
+    for at in range(max(0, len(word) - _LONGEST_SUFFIX), len(word)):
+        yield word[:at], word[at:]
+        onset, vowel, coda = decompose(word[at])
+        if coda:
+            yield word[:at] + compose(onset, vowel), coda + word[at + 1 :]
 
 
 PRINTED = SuffixTokenizer(suffixes.TABLE_3_2, suffixes.PAPER_EXCEPTIONS)
