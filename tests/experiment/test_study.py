@@ -1,0 +1,44 @@
+from dataclasses import replace
+
+import kmr
+from kmr.align.aligner import align
+from kmr.corpus import Pair, read_pairs
+from kmr.experiment import phrasebook
+from kmr.experiment.analysers import morphemes
+from kmr.experiment.study import Study
+from kmr.progress import showing_progress
+
+
+def test_fresh_tagging_agrees_with_the_committed_tags():
+    lines = [pair.korean for pair in read_pairs("phrasebook")[0]]
+    assert len(lines) >= 1500
+    same = [a == b for a, b in zip(morphemes(lines), phrasebook.stored_tags(lines), strict=True)]
+    assert sum(same) >= 0.98 * len(lines)  # Kiwi's arithmetic differs a little between CPUs
+
+
+def test_the_committed_links_are_used_and_agree_with_fresh_ones(monkeypatch):
+    study = Study.of("phrasebook")
+    monkeypatch.setattr("kmr.experiment.study.align", None)
+    fresh = align(study.train.source(), study.train.target).links()
+    common = sum(len(set(a) & set(b)) for a, b in zip(study.links, fresh, strict=True))
+    assert common >= 0.75 * sum(map(len, fresh))  # another CPU may sample as another seed would
+
+
+def test_a_pair_too_long_to_train_on_is_dropped_and_counted(small_corpus, capsys):
+    corpus = kmr.load_corpus(small_corpus)
+    long = Pair("", "water", kmr.Sentence.parse("물|NNG " * 101))
+    study = Study(replace(corpus, train=[*corpus.train, long]))
+    with showing_progress():
+        assert study.train.pairs == corpus.train
+    assert "over 100 tokens long: 1 pairs" in capsys.readouterr().err
+
+
+def test_no_system_sees_the_english_of_the_test_set(small_corpus, tmp_path):
+    corpus = kmr.load_corpus(small_corpus)
+    blind = replace(corpus, test=[pair._replace(english="hidden") for pair in corpus.test])
+    systems, settings = ["induced", "best"], kmr.Settings(aligner="fast_align", distortions=(6,))
+    for name, each in ("seen", corpus), ("blind", blind):
+        kmr.run(each, systems, settings, output=tmp_path / name)
+    for system in systems:
+        seen, unseen = (tmp_path / name / system / "test.dl6.en" for name in ("seen", "blind"))
+        assert seen.read_text("utf-8") == unseen.read_text("utf-8")
