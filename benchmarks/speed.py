@@ -1,0 +1,104 @@
+"""Each piece of work on `everyday`, beside Moses if MOSES_HOME is set."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+import pandas as pd
+
+import kmr
+from benchmarks.measure import Measurement, measure, measure_kmr
+from kmr.align.pharaoh import write_pharaoh
+from kmr.analysis.korean import tag_lines
+from kmr.evaluate import Scorer
+from kmr.experiment.cache import Cache
+from kmr.experiment.model import as_text
+from kmr.experiment.study import Study
+from kmr.files import write_lines
+from kmr.moses_home import moses_home
+from kmr.rules.notation import format_rules, thesis_rules
+from kmr.smt import escape, unescape
+from kmr.threads import thread_count
+
+Cost = dict[str, float]
+
+
+def speed(scratch: Path) -> pd.DataFrame:
+    with_moses = "MOSES_HOME" in os.environ
+    measure_kmr("run", "--systems", "base", "-o", scratch / "warm", cache=scratch / "warm-cache")
+    rows = []
+
+    def add(work: str, ours: Cost, rival: str, theirs: Cost, target: float) -> None:
+        row = {"work": work, **ours, "rival": rival} | {f"rival_{k}": v for k, v in theirs.items()}
+        ratio = theirs["seconds"] / ours["seconds"] if theirs else None
+        rows.append(row | {"times_as_fast": ratio, "target": target})
+
+    full = _run(scratch, "cache", "--systems", "thesis")
+    moses = ["--systems", "thesis", "--aligner", "giza", "--decoder", "moses"]
+    theirs = _run(scratch, "moses-cache", *moses) if with_moses else {}
+    add("raw text to BLEU", full, "GIZA++ and Moses", theirs, 2)
+
+    edited = format_rules(thesis_rules()).replace("에 → E()%SPN", "에 → E()%SCD")
+    write_lines(scratch / "edited.rules", [edited])
+    again = _run(scratch, "cache", "--systems", "custom", "--rules", scratch / "edited.rules")
+    add("change a rule, get BLEU", again, "a full run", full, 4)
+
+    study = Study(kmr.load_corpus("everyday"), cache=Cache(scratch / "cache"))
+    _write_tokens(study, scratch)
+    theirs = _train(scratch, "moses") if with_moses else {}
+    add("links to tables and language model", _train(scratch, "kmr"), "Moses", theirs, 5)
+
+    ours = _scored(
+        study, measure(sys.executable, "-m", "benchmarks.work", "decode", scratch, "kmr")
+    )
+    theirs = _scored(study, _moses_decode(scratch)) if with_moses else {}
+    add("load and decode the test set", ours, "Moses, stack 20", theirs, 3)
+
+    tagging, reordering = _tag_and_reorder([pair.korean for pair in study.corpus.train])
+    add("apply Appendix A", {"seconds": reordering}, "Kiwi tagging", {"seconds": tagging}, 3)
+    return pd.DataFrame(rows)
+
+
+def _run(scratch: Path, cache: str, *options: object) -> Cost:
+    output = ["--distortion", 6, "-o", scratch / "run"]
+    found = measure_kmr("run", "everyday", *options, *output, cache=scratch / cache)
+    bleu = pd.read_csv(scratch / "run" / "results.csv").bleu[0]
+    return {"seconds": found.seconds, "megabytes": found.peak(), "bleu": bleu}
+
+
+def _write_tokens(study: Study, folder: Path) -> None:
+    write_lines(folder / "train.ko", map(" ".join, study.train.source()))
+    write_lines(folder / "train.en", map(" ".join, study.train.target))
+    write_pharaoh(folder / "train.links", study.links)
+    write_lines(folder / "test.ko", map(" ".join, study.test.source()))
+    write_lines(folder / "test.escaped", (" ".join(map(escape, s)) for s in study.test.source()))
+
+
+def _train(folder: Path, toolkit: str) -> Cost:
+    found = measure(sys.executable, "-m", "benchmarks.work", "train", folder, toolkit)
+    return {"seconds": float(found.output), "megabytes": found.peak()}
+
+
+def _moses_decode(folder: Path) -> Measurement:
+    options = ["-v", 0, "-stack", 20, "-threads", thread_count(), "-i", folder / "test.escaped"]
+    program = moses_home("bin/moses") / "bin/moses"
+    return measure(program, "-f", "moses.ini", *options, cwd=folder / "moses")
+
+
+def _scored(study: Study, found: Measurement) -> Cost:
+    pairs = zip(found.output.splitlines(), study.test.source(), strict=True)
+    lines = [as_text(unescape(line).split(), source, {}) for line, source in pairs]
+    bleu = Scorer([pair.english for pair in study.corpus.test]).bleu(lines)
+    return {"seconds": found.seconds, "megabytes": found.peak(), "bleu": bleu}
+
+
+def _tag_and_reorder(lines: list[str]) -> tuple[float, float]:
+    """Seconds for each. Kiwi is loaded beforehand and uses every core; the rules use one."""
+    list(tag_lines(lines[:100]))
+    started = time.perf_counter()
+    sentences = list(tag_lines(lines))
+    tagged, reorderer = time.perf_counter(), kmr.RuleReorderer()
+    for sentence in sentences:
+        reorderer.reorder(sentence)
+    return tagged - started, time.perf_counter() - tagged
