@@ -103,7 +103,7 @@ def summary() -> dict[str, str]:
         "its_figure": f"Domain in the top one {theirs['domain top-1 accuracy']:.0%}, top two "
         f"{theirs['domain top-2 accuracy']:.0%}, of 25",
         "our_figure": f"{ours.top_1:.0%} and {ours.top_2:.0%}, of {len(DOMAINS)} corpora; cutting "
-        f"gives {gain['news']:+.1f} BLEU on news and {gain['bible']:+.1f} on the Bible",
+        f"gives {gain['news']:+z.1f} BLEU on news and {gain['bible']:+z.1f} on the Bible",
         "notebook": "related/choi.ipynb",
     }
 
