@@ -75,6 +75,8 @@ def intervals(
     reach = [*data["end"], *data.get("low", data["value"]).dropna(), *([0] if zero else [])]
     least, most = min(reach, default=0), max(reach, default=1)
     spread = most - least or 1
+    if zero:  # a number that the zero line would strike through is written beyond it
+        data.loc[data["end"].between(-spread * 48 / width, 0, inclusive="left"), "end"] = 0
     scale = alt.Scale(domain=[least - 0.05 * spread, most + spread * 48 / width], nice=False)
 
     def along(field: str) -> alt.X:
