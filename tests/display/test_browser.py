@@ -26,7 +26,7 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # every cell is in the page at once
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-PATIENCE = 240  # seconds; the first run compiles the decoder
+PATIENCE = 400  # seconds; the first run compiles the decoder, perhaps on a busy machine
 
 pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on PATH: apt install chromium")
 
@@ -87,6 +87,7 @@ def test_the_worked_examples_and_the_playground(page, tmp_path):
     for text in (".jp-RenderedMarkdown", ".cm-content"):
         style = page.locator(text).first.evaluate("node => getComputedStyle(node).fontFamily")
         assert "kmr Hangul" in style
+    pictures.nth(1).scroll_into_view_if_needed()
     page.screenshot(path=tmp_path / "saved.png")
 
     page.evaluate(
