@@ -20,8 +20,9 @@ QUICK = Settings(aligner="fast_align", distortions=(0,))
 
 # Runs kmr, and sends it a signal just before a stage's result would be put in its place.
 STOPPED_RUN = """
-import os, sys
+import os, signal, sys
 from kmr.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
 stage, number = sys.argv.pop(1), int(sys.argv.pop(1))
 replace = os.replace
 def stop_then_replace(scratch, path):
@@ -48,7 +49,8 @@ def test_a_run_stopped_at_each_stage_resumes_with_the_same_results(small_corpus,
     rows = small_corpus.read_text("utf-8")
     corpus = tmp_path / "new.tsv"  # not quite the phrasebook, so that Kiwi really runs
     corpus.write_text(rows.replace("요.\t", "요 .\t"), "utf-8")
-    arguments = ["run", corpus, "--systems", "induced", "--distortion", "6", "--tune", "-o"]
+    arguments = ["run", corpus, "--systems", "induced", "--aligner", "fast_align"]
+    arguments += ["--distortion", "6", "--tune", "-o"]
 
     def run(stage, number, name, **environment):
         return subprocess.run(
