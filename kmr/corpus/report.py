@@ -90,7 +90,7 @@ class Report:
         return lines
 
 
-def name_lines(lines: list[int]) -> str:
+def name_lines(lines: list[int], noun: str = "line") -> str:
     """Line numbers for a person to read.
 
     >>> name_lines([2]), name_lines([2, 7])
@@ -98,4 +98,4 @@ def name_lines(lines: list[int]) -> str:
     """
     shown = ", ".join(map(str, lines[:_LINES_SHOWN]))
     more = f" and {len(lines) - _LINES_SHOWN:,} more" if len(lines) > _LINES_SHOWN else ""
-    return f"line{'s' * (len(lines) > 1)} {shown}{more}"
+    return f"{noun}{'s' * (len(lines) > 1)} {shown}{more}"

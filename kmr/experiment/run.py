@@ -23,6 +23,7 @@ from kmr.experiment.output_folder import OutputFolder
 from kmr.experiment.settings import Settings
 from kmr.experiment.study import Study
 from kmr.experiment.systems import system_names
+from kmr.moses_home import moses_home
 from kmr.progress import notice, progress
 from kmr.rules.notation import format_rules
 from kmr.smt import Translator, train_language_model, train_phrase_table
@@ -54,6 +55,11 @@ def run(
     """
     settings = settings or Settings()
     names = system_names(systems.split(",") if isinstance(systems, str) else systems)
+    # These two would otherwise come to light only after minutes of tagging and aligning.
+    if "custom" in names and settings.rules is None:
+        raise KmrError("the system custom needs a rule file; give it with --rules")
+    if settings.decoder == "moses" and isinstance(executor, ProcessPoolExecutor | None):
+        moses_home("bin/moses")
     if isinstance(corpus, list):
         corpora = corpus
     else:

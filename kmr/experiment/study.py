@@ -14,6 +14,7 @@ from kmr.analysis.cleanup import clean_up, match_final_mark
 from kmr.analysis.english import lowercase, tokenize
 from kmr.corpus import Corpus, Pair, load_corpus
 from kmr.corpus.limits import MAX_TRAINING_TOKENS
+from kmr.corpus.report import name_lines
 from kmr.errors import KmrError
 from kmr.experiment import phrasebook
 from kmr.experiment.analysers import MORPHEMES, analyser
@@ -81,7 +82,9 @@ class Study:
         if not kept:
             raise KmrError(f"every training pair is {too_long}; give sentences", self.corpus.name)
         if len(kept) < len(sizes):
-            notice(f"Dropped from training, {too_long}: {len(sizes) - len(kept):,} pairs")
+            dropped = set(range(len(sizes))) - set(kept)
+            numbers = name_lines(sorted(whole.pairs[n].record + 1 for n in dropped), "pair")
+            notice(f"Dropped {len(dropped):,} from training, {too_long}: {numbers}")
         return Part._make([column[number] for number in kept] for column in whole)
 
     @cached_property

@@ -18,9 +18,7 @@ def thesis(study: Study, only: Iterable[str] = tuple(MAJOR_TYPES)) -> Reorderer:
 
 
 def custom(study: Study) -> Reorderer:
-    if study.settings.rules is None:
-        raise KmrError("the system custom needs a rule file; give it with --rules")
-    return RuleReorderer(study.settings.rules)
+    return RuleReorderer(study.settings.rules or ())
 
 
 # The trials of the thesis's Tables 23 and 24.

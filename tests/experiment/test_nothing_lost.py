@@ -26,7 +26,8 @@ signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job wou
 stage, number = sys.argv.pop(1), int(sys.argv.pop(1))
 replace = os.replace
 def stop_then_replace(scratch, path):
-    if path.name == stage or (path.name == "result" and path.parts[-3] == stage):
+    *_, folder, _, name = os.fspath(path).split(os.sep)
+    if name == stage or (name == "result" and folder == stage):
         os.kill(os.getpid(), number)
     replace(scratch, path)
 os.replace = stop_then_replace

@@ -26,11 +26,11 @@ def test_the_committed_links_are_used_and_agree_with_fresh_ones(monkeypatch):
 
 def test_a_pair_too_long_to_train_on_is_dropped_and_counted(small_corpus, capsys):
     corpus = kmr.load_corpus(small_corpus)
-    long = Pair("", "water", kmr.Sentence.parse("물|NNG " * 101))
+    long = Pair("", "water", kmr.Sentence.parse("물|NNG " * 101), record=300)
     study = Study(replace(corpus, train=[*corpus.train, long]))
     with showing_progress():
         assert study.train.pairs == corpus.train
-    assert "over 100 tokens long: 1 pairs" in capsys.readouterr().err
+    assert "1 from training, over 100 tokens long: pair 301" in capsys.readouterr().err
 
 
 def test_no_system_sees_the_english_of_the_test_set(small_corpus, tmp_path):
