@@ -48,6 +48,13 @@ def test_reorder_with_own_rules_and_only_some_types(kmr_command, tmp_path):
     assert kmr_command("reorder", *options, stdin=TAGGED).out.startswith("에|JKB 우리|NP 는|JX 곧")
 
 
+def test_an_empty_rule_file_gets_a_warning(kmr_command, tmp_path):
+    (tmp_path / "my.rules").touch()
+    found = kmr_command("reorder", "--tagged", "--rules", tmp_path / "my.rules", stdin=TAGGED)
+    assert found.out == TAGGED + "\n"
+    assert "holds no rule" in found.err
+
+
 def test_a_run_writes_what_its_table_reports(finished_run):
     results = pd.read_csv(finished_run / "results.csv")
     expected = ["system", "distortion", "bleu", "chrf", "ci_low", "ci_high", "p_value"]

@@ -63,7 +63,6 @@ def run(
     from kmr.experiment.run import run as run_experiment
     from kmr.experiment.settings import Settings
     from kmr.experiment.systems import system_names
-    from kmr.rules.notation import read_rules
 
     names = system_names(options.comma_list(systems) + ["custom"] * (rules is not None))
     seed_list = options.numbers(seeds, "--seeds")
@@ -72,7 +71,7 @@ def run(
         heuristic=heuristic,
         realign=realign,
         alignments=tuple(alignments or ()),
-        rules=None if rules is None else read_rules(rules),
+        rules=None if rules is None else options.rule_file(rules),
         distortions=options.numbers(distortion, "--distortion"),
         tune=tune,
         decoder=decoder,

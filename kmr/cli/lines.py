@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 
 from typer import Option
 
-from kmr.cli.options import Encoding, File, comma_list
+from kmr.cli.options import Encoding, File, comma_list, rule_file
 from kmr.corpus.tagged import stream_tagged
 from kmr.corpus.text import stream_lines
 from kmr.errors import KmrError
@@ -46,12 +46,11 @@ def reorder(
     from kmr.reorder.by_rules import RuleReorderer
     from kmr.reorder.explain import explanation
     from kmr.reorder.reordering import Reorderer
-    from kmr.rules.notation import read_rules
 
     reorderer: Reorderer
     analyse = tag_lines
     if model is None:
-        reorderer = RuleReorderer(read_rules(rules or "thesis"))
+        reorderer = RuleReorderer(rule_file(rules or "thesis"))
     elif rules is None:
         from kmr.experiment.analysers import MORPHEMES
         from kmr.experiment.front_end import FrontEnd

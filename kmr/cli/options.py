@@ -5,6 +5,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from kmr.errors import KmrError
+from kmr.progress import notice
+from kmr.rules.notation import read_rules
+from kmr.rules.rule import Rule
 
 _READING, _ALIGNING = "Reading the corpus", "Aligning"
 CORPUS_HELP = (
@@ -48,6 +51,14 @@ Alignments = Annotated[
         rich_help_panel=_ALIGNING,
     ),
 ]
+
+
+def rule_file(path: str) -> tuple[Rule, ...]:
+    """An empty file is a fair baseline, but more often a failed save, so say so."""
+    rules = read_rules(path)
+    if not rules:
+        notice(f"kmr: warning: {path} holds no rule, so nothing will move")
+    return rules
 
 
 def comma_list(text: str) -> list[str]:
