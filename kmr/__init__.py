@@ -7,8 +7,7 @@
 The names below and the command line are the public API. Each is imported on first use.
 """
 
-from importlib import import_module
-from typing import Any
+from kmr.lazy import lazy_names
 
 _HOMES = {
     "KmrError": "errors",
@@ -26,12 +25,7 @@ _HOMES = {
     "tag": "analysis.korean",
 }
 __all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'kmr' has no attribute {name!r}")
-    return getattr(import_module(f"kmr.{_HOMES[name]}"), name)
+__getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -3,18 +3,23 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from sacrebleu.metrics import BLEU, CHRF
 
 from kmr.analysis.english import detokenize
 from kmr.errors import KmrError
+from kmr.processes import in_batches, map_in_processes
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 RESAMPLES = 1000
 SEED = 12345  # sacrebleu's own, so that its --paired-bs gives the same p-values
-_ORDER = 4
+_ORDER, _BATCH = 4, 100
 _HAN = re.compile("[\u3400-\u9fff]")
 
 
@@ -34,27 +39,32 @@ class Scorer:
         scores = [metric.sentence_score(line, [reference]) for line, reference in pairs]
         return np.array([[*s.counts, *s.totals, s.sys_len, s.ref_len] for s in scores], np.int64)
 
-    def compare(self, outputs: Mapping[str, Sequence[str]], baseline: str = "base") -> pd.DataFrame:
+    def compare(
+        self, outputs: Mapping[str, Sequence[str]], baseline: str = "base"
+    ) -> "pd.DataFrame":
         """One row for each system: BLEU with its 95% interval, chrF, and the gain over `baseline`.
 
         Every system is scored on the same resamples of the sentences (Koehn 2004), so the gain's
         interval is much narrower than the two scores' intervals suggest.
         """
-        statistics = {name: self.statistics(lines) for name, lines in outputs.items()}
-        size = len(self.references)
-        draws = np.random.default_rng(SEED).choice(size, size=(RESAMPLES, size))
-        resampled = {
-            name: np.array([_bleu(rows[draw].sum(axis=0)) for draw in draws])
-            for name, rows in statistics.items()
-        }
+        import pandas as pd
+
+        if not outputs:
+            return pd.DataFrame()
+        checked = list(map(self._checked, outputs.values()))
+        batches = in_batches(self.references, *checked, size=_BATCH)
+        counted = map_in_processes(partial(_count, self._tokenizer), batches)
+        for_bleu, for_chrf = (np.concatenate(each, axis=1) for each in zip(*counted, strict=True))
+        statistics = dict(zip(outputs, for_bleu, strict=True))
+        resampled = dict(zip(outputs, _resampled(for_bleu), strict=True))
         bleu = {name: _bleu(rows.sum(axis=0)) for name, rows in statistics.items()}
-        metric, chrf = self._metric(), CHRF(lowercase=True, references=[self.references])
-        metric.num_refs = 1  # the signature needs it, and only corpus_score would set it
+        metric, chrf = self._metric(), CHRF(lowercase=True)
+        metric.num_refs = chrf.num_refs = 1  # for the signatures; only corpus_score would set it
         rows = []
-        for name, lines in outputs.items():
+        for name, chrf_totals in zip(outputs, for_chrf.sum(axis=1).tolist(), strict=True):
             low, high = np.percentile(resampled[name], [2.5, 97.5])
             row = {"system": name, "bleu": bleu[name]}
-            row |= {"chrf": chrf.corpus_score(self._checked(lines), None).score}
+            row |= {"chrf": chrf._compute_score_from_stats(chrf_totals).score}
             row |= {"ci_low": low, "ci_high": high}
             row |= dict.fromkeys(["p_value", "gain", "gain_low", "gain_high"], np.nan)
             if baseline in outputs and name != baseline:
@@ -64,10 +74,13 @@ class Scorer:
             rows.append(row)
         return pd.DataFrame(rows)
 
-    def _metric(self, effective_order: bool = False) -> BLEU:
+    @property
+    def _tokenizer(self) -> str:
         sample = "".join(self.references[:100])  # Chinese has no spaces for 13a to split at
-        tokenize = "zh" if 3 * len(_HAN.findall(sample)) > len(sample) else "13a"
-        return BLEU(lowercase=True, tokenize=tokenize, effective_order=effective_order)
+        return "zh" if 3 * len(_HAN.findall(sample)) > len(sample) else "13a"
+
+    def _metric(self, effective_order: bool = False) -> BLEU:
+        return BLEU(lowercase=True, tokenize=self._tokenizer, effective_order=effective_order)
 
     def _checked(self, output: Sequence[str]) -> list[str]:
         if len(output) != len(self.references) or not output:
@@ -76,6 +89,29 @@ class Scorer:
             )
         # A space before the final mark gives away tokenised text, which would be scored too low.
         return [detokenize(s.split()) if s.endswith((" .", " ?", " !")) else s for s in output]
+
+
+def _count(tokenizer: str, batch: tuple[Sequence[str], ...]) -> list[NDArray[np.int64]]:
+    """What BLEU counts and what chrF counts, each by [system, sentence].
+
+    sacrebleu gives these only through the private methods that its own paired test uses.
+    """
+    references, *outputs = batch
+    metrics = (
+        BLEU(lowercase=True, force=True, tokenize=tokenizer, references=[references]),
+        CHRF(lowercase=True, references=[references]),
+    )
+    counts = [[m._extract_corpus_statistics(lines, None) for lines in outputs] for m in metrics]
+    # sacrebleu puts the two lengths first, and `Scorer.statistics` puts them last.
+    return [np.roll(np.array(counts[0], np.int64), -2, axis=2), np.array(counts[1], np.int64)]
+
+
+def _resampled(statistics: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Each system's BLEU on each of the same resamples of the sentences."""
+    chance, size = np.random.default_rng(SEED), statistics.shape[1]
+    times_drawn = (np.bincount(chance.choice(size, size), minlength=size) for _ in range(RESAMPLES))
+    by_sentence_last = np.ascontiguousarray(statistics.transpose(0, 2, 1))
+    return np.array([list(map(_bleu, by_sentence_last @ times)) for times in times_drawn]).T
 
 
 def _bleu(totals: NDArray[np.int64]) -> float:

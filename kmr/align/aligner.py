@@ -1,18 +1,21 @@
 """Word alignment of a corpus, in both directions at once."""
 
-import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
 
+import numpy as np
+
 from kmr.align.alignment import Directions
 from kmr.align.giza import align_with_giza, fits_giza
 from kmr.errors import KmrError
+from kmr.packed import PackedText
+from kmr.processes import python_environment
 from kmr.progress import notice, progress
 from kmr.sentence import Links
 from kmr.threads import thread_count
@@ -37,17 +40,19 @@ def align(
         raise KmrError(f"there is no aligner {aligner!r}; choose from {', '.join(ALIGNERS)}")
     if len(korean) != len(english):
         raise KmrError(f"cannot align {len(korean)} Korean with {len(english)} English sentences")
-    fits = [_fits(aligner, len(ko), len(en)) for ko, en in zip(korean, english, strict=True)]
+    korean, english = PackedText.pack(korean), PackedText.pack(english)
+    sizes = zip(korean.lengths.tolist(), english.lengths.tolist(), strict=True)
+    fits = [_fits(aligner, *size) for size in sizes]
     if not all(fits):
         notice(f"{fits.count(False):,} pairs are empty or too long for {aligner} and get no links")
     if not any(fits):
         return Directions.of([[]] * len(fits), [[]] * len(fits))
 
-    korean_lines, english_lines = _numbered(korean, fits), _numbered(english, fits)
+    sides = _numbered(korean, fits), _numbered(english, fits)
     if aligner == "giza":
-        korean_chose, english_chose = align_with_giza(korean_lines, english_lines)
+        korean_chose, english_chose = align_with_giza(*(list(_lines(side)) for side in sides))
     else:
-        korean_chose, english_chose = _align_with_thot(korean_lines, english_lines, aligner, seed)
+        korean_chose, english_chose = _align_with_thot(*sides, aligner, seed)
     return Directions.of(
         (next(korean_chose) if fit else [] for fit in fits),
         (next(english_chose) if fit else [] for fit in fits),
@@ -60,30 +65,25 @@ def _fits(aligner: str, *lengths: int) -> bool:
     return min(lengths) > 0 and max(lengths) <= _THOT_LIMITS[aligner]
 
 
-def _numbered(sentences: Sequence[Sequence[str]], fits: list[bool]) -> list[str]:
+def _numbered(text: PackedText, fits: list[bool]) -> PackedText:
     """The sentences that fit, with numbers for tokens, so that none is special to an aligner."""
-    vocabulary = sorted({token for sentence in sentences for token in sentence})
-    width = len(str(len(vocabulary)))
-    number = {token: f"{rank:0{width}}" for rank, token in enumerate(vocabulary)}
-    return [
-        " ".join(map(number.__getitem__, sentence))
-        for sentence, fit in zip(sentences, fits, strict=True)
-        if fit
-    ]
+    width = len(str(len(text.words)))
+    number = {token: f"{rank:0{width}}" for rank, token in enumerate(sorted(text.words))}
+    return text.take(np.flatnonzero(fits)).respelt(number.__getitem__)
+
+
+def _lines(sentences: Iterable[list[str]]) -> Iterator[str]:
+    return map(" ".join, sentences)
 
 
 def _align_with_thot(
-    korean: list[str], english: list[str], aligner: str, seed: int
+    korean: PackedText, english: PackedText, aligner: str, seed: int
 ) -> tuple[Iterator[Links], Iterator[Links]]:
     # Plain subprocesses, unlike multiprocessing, also start from a notebook, a script with no
     # main guard and a daemonic worker.
     worker = Path(__file__).with_name("thot_worker.py")
     command = [sys.executable, "-P", str(worker), aligner, str(seed % 2**32)]
-    environment = os.environ | {
-        "OMP_NUM_THREADS": "1",  # more threads would add the counts up in a varying order
-        "OPENBLAS_NUM_THREADS": "1",
-        "PYTHONPATH": os.pathsep.join(str(folder) for folder in sys.path if folder),
-    }
+    environment = python_environment()
     with ExitStack() as stack:
         advance = stack.enter_context(progress(f"Aligning with {aligner}", total=200))
         threads = stack.enter_context(ThreadPoolExecutor(2))
@@ -92,7 +92,7 @@ def _align_with_thot(
             # Nameless files leave nothing behind, even after a kill.
             pairs = stack.enter_context(tempfile.TemporaryFile("w+"))
             log = stack.enter_context(tempfile.TemporaryFile("w+", errors="replace"))
-            pairs.writelines(map("{}\t{}\n".format, choosers, candidates))
+            pairs.writelines(map("{}\t{}\n".format, _lines(choosers), _lines(candidates)))
             pairs.seek(0)
             process = subprocess.Popen(
                 command, stdin=pairs, stdout=subprocess.PIPE, stderr=log, env=environment, text=True

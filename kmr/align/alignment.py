@@ -1,21 +1,23 @@
 """The links of one sentence pair, and the two one-way alignments of a whole corpus."""
 
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from kmr.align.symmetrize import DEFAULT_HEURISTIC, check_heuristic, symmetrize
+from kmr.archives import open_arrays
 from kmr.drawable import Drawable
 from kmr.errors import KmrError
 from kmr.files import replacing
+from kmr.packed import PackedLinks
+from kmr.processes import in_batches, map_in_processes
 from kmr.sentence import Links
 
 FORMAT_VERSION = 1
+_BATCH = 1000
 
 
 @dataclass(frozen=True)
@@ -43,52 +45,6 @@ def check_links(links: Links, korean_length: int, english_length: int) -> None:
                 f"the link {ko}-{en} is past the end of a pair with {korean_length} Korean and "
                 f"{english_length} English tokens; links count from 0, Korean first"
             )
-
-
-@dataclass(frozen=True, eq=False)
-class PackedLinks:
-    """The links of every pair of a corpus, in two integer arrays."""
-
-    positions: np.ndarray  # one row of (Korean, English) for each link
-    starts: np.ndarray  # pair i owns the rows from starts[i] up to starts[i + 1]
-
-    @classmethod
-    def pack(cls, corpus: Iterable[Links]) -> "PackedLinks":
-        starts = [0]
-
-        def flat() -> Iterator[int]:
-            for links in corpus:
-                starts.append(starts[-1] + len(links))
-                yield from chain.from_iterable(sorted(links))
-
-        return cls(np.fromiter(flat(), np.int32).reshape(-1, 2), np.array(starts, np.int64))
-
-    def __len__(self) -> int:
-        return len(self.starts) - 1
-
-    def __getitem__(self, pair: int) -> Links:
-        pair = range(len(self))[pair]
-        rows = self.positions[self.starts[pair] : self.starts[pair + 1]]
-        return list(map(tuple, rows.tolist()))
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, PackedLinks)
-            and np.array_equal(self.positions, other.positions)
-            and np.array_equal(self.starts, other.starts)
-        )
-
-    def is_sound(self) -> bool:
-        """Could `pack` have made these arrays?"""
-        return bool(
-            self.positions.dtype.kind == self.starts.dtype.kind == "i"
-            and self.positions.shape[1:] == (2,)
-            and self.starts.ndim == 1
-            and self.starts[:1].tolist() == [0]
-            and self.starts[-1] == len(self.positions)
-            and (np.diff(self.starts) >= 0).all()
-            and (self.positions >= 0).all()
-        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,19 +84,20 @@ class Directions:
         return self.korean_chose[pair], self.english_chose[pair]
 
     def __iter__(self) -> Iterator[tuple[Links, Links]]:
-        return map(self.__getitem__, range(len(self)))
+        return zip(self.korean_chose, self.english_chose, strict=True)
 
     def __repr__(self) -> str:
         return f"<Directions of {len(self):,} sentence pairs>"
 
     def links(self, heuristic: str = DEFAULT_HEURISTIC) -> list[Links]:
         """The symmetrised links of every pair."""
+        return self.symmetrized(heuristic).tolist()
+
+    def symmetrized(self, heuristic: str = DEFAULT_HEURISTIC) -> PackedLinks:
+        """The same links as `links`, packed."""
         check_heuristic(heuristic)
-        one_of_each: dict = {}  # millions of links share a few thousand tuples
-        return [
-            [one_of_each.setdefault(link, link) for link in symmetrize(*both, heuristic)]
-            for both in self
-        ]
+        batches = in_batches(self.korean_chose, self.english_chose, size=_BATCH)
+        return PackedLinks.join(map_in_processes(partial(_symmetrize_batch, heuristic), batches))
 
     def save(self, path: str | Path) -> None:
         """Write one `.npz` file."""
@@ -157,24 +114,20 @@ class Directions:
     @classmethod
     def load(cls, path: str | Path) -> "Directions":
         """Read what `save` wrote."""
-        damaged = KmrError("is damaged, or is not a file of alignments written by kmr", path)
-        try:
-            with open(path, "rb") as file, np.lib.npyio.NpzFile(file) as arrays:
-                if (version := int(arrays["version"])) != FORMAT_VERSION:
-                    raise KmrError(
-                        f"has format {version}, but this kmr reads {FORMAT_VERSION}; align again",
-                        path,
-                    )
-                korean, english = (
-                    PackedLinks(arrays[f"{side}_positions"], arrays[f"{side}_starts"])
-                    for side in ("korean", "english")
-                )
-        except OSError as error:
-            raise KmrError(f"cannot be read: {error.strerror or error}", path) from error
-        except (
-            zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, TypeError, ValueError,
-        ) as error:  # fmt: skip
-            raise damaged from error
+        damaged = "is damaged, or is not a file of alignments written by kmr"
+        with open_arrays(path, lambda _: damaged) as arrays:
+            if (version := int(arrays["version"])) != FORMAT_VERSION:
+                cause = f"has format {version}, but this kmr reads {FORMAT_VERSION}; align again"
+                raise KmrError(cause, path)
+            korean, english = (
+                PackedLinks(arrays[f"{side}_positions"], arrays[f"{side}_starts"])
+                for side in ("korean", "english")
+            )
         if not (korean.is_sound() and english.is_sound() and len(korean) == len(english)):
-            raise damaged
+            raise KmrError(damaged, path)
         return cls(korean, english)
+
+
+def _symmetrize_batch(heuristic: str, batch: tuple[PackedLinks, ...]) -> PackedLinks:
+    pairs = zip(*batch, strict=True)
+    return PackedLinks.pack(symmetrize(korean, english, heuristic) for korean, english in pairs)

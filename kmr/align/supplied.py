@@ -7,9 +7,10 @@ from functools import lru_cache
 from pathlib import Path
 
 from kmr.align.a3 import GIZA_MAX_LENGTH, Record, read_both
-from kmr.align.alignment import Directions, PackedLinks, check_links
+from kmr.align.alignment import Directions, check_links
 from kmr.align.pharaoh import read_pharaoh
 from kmr.errors import KmrError
+from kmr.packed import PackedLinks
 from kmr.sentence import plain_jamo
 
 _TAG = re.compile(r"(?<=.)[|/][A-Z][A-Z_+-]*$")

@@ -79,9 +79,9 @@ def lexical_tokens(sentence: Sentence) -> list[str]:
     >>> lexical_tokens(Sentence.parse("책|NNG 을|JKO"))
     ['책|NNG', '를|JKO']
     """
-    return list(map(_lexical_token, sentence))
+    return list(map(lexical_token, sentence))
 
 
 @lru_cache(maxsize=1 << 18)
-def _lexical_token(morpheme: Morpheme) -> str:
+def lexical_token(morpheme: Morpheme) -> str:
     return f"{lexical_form(morpheme)}|{morpheme.tag}"

@@ -69,13 +69,13 @@ def align(
     folder = OutputFolder(output)
     folder.check(names)
     study = Study(Corpus(report.name, pairs[: report.parts.get("train")], [], [], report), settings)
-    korean, english = [sentence.tokens() for sentence in study.train.korean], study.train.english
+    korean, english = study.packed("train").korean.respelt(str), study.packed("train").english
     with tempfile.TemporaryDirectory() as scratch:
         paths = [Path(scratch, name) for name in names]
         write_lines(paths[0], map(" ".join, korean))
         write_lines(paths[1], map(" ".join, english))
         write_a3(paths[2], paths[3], korean, english, study.directions)
-        write_pharaoh(paths[4], study.links)
+        write_pharaoh(paths[4], study.packed_links)
         folder.write({path.name: path.read_bytes() for path in paths})
     notice(f"Wrote the links of {len(korean):,} pairs to {output}")
 

@@ -11,6 +11,7 @@ from kmr.cli import options
 from kmr.cli.corpora import announce
 from kmr.corpus import ReadOptions, load_corpus
 from kmr.errors import KmrError
+from kmr.experiment import DEFAULT_SYSTEMS
 from kmr.progress import notice
 from kmr.threads import thread_count
 
@@ -29,7 +30,7 @@ def run(
     corpus: Annotated[
         list[str] | None, Argument(help=f"{options.CORPUS_HELP} Default: phrasebook.")
     ] = None,
-    systems: Annotated[str, Option(help="See kmr systems.")] = "base,thesis,induced",
+    systems: Annotated[str, Option(help="See kmr systems.")] = ",".join(DEFAULT_SYSTEMS),
     distortion: Annotated[str, Option(help="The distortion limits to decode at.")] = "0,6",
     decoder: Annotated[str, Option(help="builtin, or moses (needs MOSES_HOME).")] = "builtin",
     rules: Annotated[str | None, Option(help="A rule file, to run as the system custom.")] = None,

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -12,6 +12,7 @@ from kmr.cli.options import Encoding, File, comma_list, rule_file
 from kmr.corpus.tagged import stream_tagged
 from kmr.corpus.text import stream_lines
 from kmr.errors import KmrError
+from kmr.processes import BATCH, map_in_processes, stream_batches
 
 Tagged = Annotated[
     bool, Option("--tagged", help="The input is tagged already, as 학교|NNG 에|JKB.")
@@ -44,7 +45,7 @@ def reorder(
     """Put Korean morphemes into English order."""
     from kmr.analysis.korean import tag_lines
     from kmr.reorder.by_rules import RuleReorderer
-    from kmr.reorder.explain import explanation
+    from kmr.reorder.explain import reordered_lines
     from kmr.reorder.reordering import Reorderer
 
     reorderer: Reorderer
@@ -69,15 +70,13 @@ def reorder(
     if tagged:
         sentences = stream_tagged(file, encoding)
     else:
-        batches = _batches(stream_lines(file, encoding), file)
-        sentences = (sentence for batch in batches for sentence in analyse(batch))
+        raw = _batches(stream_lines(file, encoding), file)
+        sentences = (sentence for batch in raw for sentence in analyse(batch))
     separator = "\n    " if sys.stdout.isatty() else "\t"  # a person reads the account as a list
-    _print(
-        f"{each}\t{explanation(each)}".replace("\t", separator)
-        if explain and each.sentence
-        else each
-        for each in map(reorderer.reorder, sentences)
-    )
+    work = partial(reordered_lines, reorderer, separator if explain else None)
+    batches = _batches(sentences, file, BATCH)
+    for lines in map(work, batches) if _is_typed(file) else map_in_processes(work, batches):
+        _print(lines)
 
 
 def translate(
@@ -109,11 +108,13 @@ def translate(
             _print(trained.translate(lines, limit))
 
 
-def _batches(items: Iterator[Item], file: str) -> Iterator[list[Item]]:
+def _batches(items: Iterator[Item], file: str, size: int = _BATCH) -> Iterator[list[Item]]:
     """Many lines at a time for speed, but one at a time for a person who is typing."""
-    size = 1 if file == "-" and sys.stdin.isatty() else _BATCH
-    while batch := list(islice(items, size)):
-        yield batch
+    return stream_batches(items, 1 if _is_typed(file) else size)
+
+
+def _is_typed(file: str) -> bool:
+    return file == "-" and sys.stdin.isatty()
 
 
 def _print(lines: Iterable[object]) -> None:

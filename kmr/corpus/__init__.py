@@ -5,17 +5,13 @@ and `split` divides them. The names below load on first use, so that reading pla
 not wait for every format's reader.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from kmr.lazy import lazy_names
 
 if TYPE_CHECKING:
     from kmr.corpus.load import load_corpus, read_pairs
     from kmr.corpus.pairs import Corpus, Pair, ReadOptions
 
 __all__ = ["Corpus", "Pair", "ReadOptions", "load_corpus", "read_pairs"]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{'load' if name.islower() else 'pairs'}"), name)
+__getattr__ = lazy_names(__name__, {n: "load" if n.islower() else "pairs" for n in __all__})

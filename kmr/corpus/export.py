@@ -11,16 +11,20 @@ if TYPE_CHECKING:
 
 
 def write_csv(frame: "pd.DataFrame", path: str | Path) -> None:
-    """Write a frame's columns as UTF-8, whole or not at all, with no cell that is a formula."""
+    """Write `csv_text` as UTF-8, whole or not at all."""
+    with replacing(Path(path)) as scratch:
+        scratch.write_bytes(csv_text(frame).encode())
+
+
+def csv_text(frame: "pd.DataFrame") -> str:
+    """A frame's columns, with no cell that is a formula."""
     safe = frame.copy()
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufcmM":
             cells = frame.iloc[:, position].to_numpy(dtype=object, na_value="", copy=True)
             cells[:] = [_as_text(cell) for cell in cells]
             safe.isetitem(position, cells)
-    safe = safe.rename(columns=_as_text)
-    with replacing(Path(path)) as scratch:
-        safe.to_csv(scratch, index=False, encoding="utf-8", lineterminator="\n", compression=None)
+    return safe.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
 
 
 def _as_text(cell: object) -> object:

@@ -3,8 +3,7 @@
 Names load on first use, so that drawing one sentence does not import pandas or Altair.
 """
 
-from importlib import import_module
-from typing import Any
+from kmr.lazy import lazy_names
 
 _HOMES = {
     "setup": "theme",
@@ -30,9 +29,4 @@ _HOMES = {
     "Playground": "playground",
 }
 __all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazy_names(__name__, _HOMES)

@@ -26,6 +26,7 @@ from kmr.progress import notice
 FORMAT = 1
 LIBRARIES = ("kiwipiepy", "kiwipiepy-model", "sil-thot", "textblob", "numpy", "numba", "sacrebleu")
 _PACKAGE = Path(__file__).parents[1]
+_SHARED_CODE = ("sentence.py", "packed.py")
 _CHECKSUMS = "checksums.json"
 
 Value = TypeVar("Value")
@@ -56,8 +57,9 @@ def tagger_version() -> str:
 
 
 @cache
-def _code_digest(folder: str) -> str:
-    sources = [_PACKAGE / "sentence.py", *sorted((_PACKAGE / folder).rglob("*.py"))]
+def _code_digest(name: str) -> str:
+    path = _PACKAGE / name
+    sources = sorted(path.rglob("*.py")) if path.suffix != ".py" else [path]
     return digest([file_digest(source) for source in sources])
 
 
@@ -74,9 +76,10 @@ class Cache:
     ) -> Path:
         """The folder that holds this stage's result; `make` fills it if it is not there yet.
 
-        `code` names the folders of the package on which the result depends.
+        `code` names the folders and files of the package on which the result depends.
         """
-        key = digest(FORMAT, inputs, library_versions(), [_code_digest(name) for name in code])
+        sources = [_code_digest(name) for name in (*_SHARED_CODE, *code)]
+        key = digest(FORMAT, inputs, library_versions(), sources)
         home = self.folder / f"stages-{FORMAT}" / stage / key[:32]
         entry = home / "result"
         try:

@@ -88,7 +88,7 @@ class Job:
         if self._trained_by_moses:
             front_end = self.system.front_end(self.study)
             train_with_moses(*self.system.bitext(self.study, front_end.reorderer), folder)
-            write_casing(learn_casing(self.study.train.english), folder)
+            write_casing(learn_casing(self.study.packed("train").english), folder)
             front_end.save(folder)
         else:
             self._fresh = self.system.train(self.study)
@@ -98,16 +98,16 @@ class Job:
         """The held-out Korean. Its English goes nowhere near the reorderer."""
         if part not in self._sources:
             front_end = self._fresh.front_end if self._fresh else FrontEnd.load(self._folder)
-            self._sources[part] = sources(front_end, self.study.part(part).korean)
+            self._sources[part] = sources(front_end, self.study.packed(part).korean)
         return self._sources[part]
 
     def _weights(self, distortion: int) -> Path:
         def make(folder: Path) -> None:
-            task = self._reordered("tune"), self.study.tune.target
+            task = self._reordered("tune"), self.study.packed("tune").target
             weights = tune(self._model.translator, *task, distortion, self.settings.seed)
             write_weights(weights, folder / "weights")
 
-        inputs = digest(self._inputs, self.study.corpus.tune, distortion)
+        inputs = digest(self._inputs, self.study.checksums["tune"], distortion)
         return self.study.cache.entry("tuning", inputs, _ALL_CODE, make) / "weights"
 
     def _translation(self, distortion: int) -> Path:
@@ -121,7 +121,7 @@ class Job:
                 lines = replace(self._model, tuned=tuned).decode(self._reordered(part), distortion)
             write_lines(folder / "output", lines)
 
-        inputs = digest(self._inputs, getattr(self.study.corpus, part), distortion, tuned)
+        inputs = digest(self._inputs, self.study.checksums[part], distortion, tuned)
         return self.study.cache.entry("translation", inputs, _ALL_CODE, make) / "output"
 
     def _decode_with_moses(

@@ -20,7 +20,7 @@ def induced_rules(study: Study) -> tuple[Rule, ...]:
 
 def gain_rules(study: Study) -> tuple[Rule, ...]:
     def learn() -> tuple[Rule, ...]:
-        return rules_by_gain(study.train.korean, study.links)
+        return rules_by_gain(study.packed("train").korean, study.packed_links)
 
     return study.learned("gain rules", (), learn, write_rules, read_rules)
 
@@ -29,6 +29,6 @@ def tree(study: Study) -> "TreeReorderer":
     from kmr.reorder.tree import TreeReorderer, train_tree
 
     def learn() -> TreeReorderer:
-        return train_tree(study.train.korean, study.links, study.settings.seed)
+        return train_tree(study.packed("train").korean, study.packed_links, study.settings.seed)
 
     return study.learned("tree", (), learn, TreeReorderer.save, TreeReorderer.load)

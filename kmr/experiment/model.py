@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 
 from kmr.analysis.allomorphs import lexical_tokens
@@ -12,7 +13,9 @@ from kmr.corpus.limits import MAX_TRAINING_TOKENS
 from kmr.errors import KmrError
 from kmr.experiment.front_end import SHIPPED, FrontEnd, read_json
 from kmr.files import write_lines
+from kmr.processes import batch_slices
 from kmr.progress import progress
+from kmr.reorder.batches import map_reordering
 from kmr.sentence import Sentence
 from kmr.smt import Translator, Weights, read_moses
 
@@ -98,13 +101,19 @@ class Model:
 
 def sources(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternatives]:
     """Each sentence as the translator sees it: reordered, in one or several ways."""
+    batches = [sentences[at] for at in batch_slices(len(sentences))]
     with progress("Reordering"):
-        return [
-            _alternatives(front_end, sentence)
-            if len(sentence) <= MAX_TRAINING_TOKENS
-            else _segmented(front_end, sentence)
-            for sentence in sentences
-        ]
+        found = map_reordering(front_end.reorderer, partial(_sources, front_end), batches)
+        return list(chain.from_iterable(found))
+
+
+def _sources(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternatives]:
+    return [
+        _alternatives(front_end, sentence)
+        if len(sentence) <= MAX_TRAINING_TOKENS
+        else _segmented(front_end, sentence)
+        for sentence in sentences
+    ]
 
 
 def _alternatives(front_end: FrontEnd, sentence: Sentence) -> Alternatives:

@@ -4,6 +4,7 @@
 """
 
 import json
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -33,9 +34,13 @@ def _tags() -> dict[str, str]:
     return dict(line.split("\t") for line in read_lines(FOLDER / "tagged.tsv"))
 
 
+def has_tags(lines: Iterable[str]) -> bool:
+    return all(line in _tags() for line in lines)
+
+
 def stored_tags(lines: list[str]) -> list[Sentence] | None:
     """The committed tagging, if these lines are all the phrasebook's."""
-    if not all(line in _tags() for line in lines):
+    if not has_tags(lines):
         return None
     if _record()["tagger"] != tagger_version():
         raise KmrError(
@@ -61,13 +66,13 @@ def remake() -> None:
     record = {"format": 1, "tagger": tagger_version(), "aligned": ""}
     write_lines(FOLDER / "analysis.json", [json.dumps(record)])
     study = Study(load_corpus("phrasebook"))
-    source, target = study.train.source(), study.train.target
+    source, target = study.packed("train").source, study.packed("train").target
     how = study.settings.aligner, study.settings.seed
     for name, links in zip(
         _DIRECTIONS, zip(*align(source, target, *how), strict=True), strict=True
     ):
         write_pharaoh(FOLDER / name, links)
-    record["aligned"] = digest(source, target, *how)
+    record["aligned"] = digest(source.fingerprint, target.fingerprint, *how)
     write_lines(FOLDER / "analysis.json", [json.dumps(record, indent=1)])
 
 

@@ -2,7 +2,6 @@
 
 import json
 import platform
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from dataclasses import asdict, replace
@@ -13,10 +12,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from kmr.corpus import Corpus, load_corpus
-from kmr.corpus.export import write_csv
+from kmr.corpus.export import csv_text
 from kmr.errors import KmrError
 from kmr.evaluate import Scorer
-from kmr.experiment.cache import digest, library_versions
+from kmr.experiment import DEFAULT_SYSTEMS
+from kmr.experiment.cache import library_versions
 from kmr.experiment.front_end import DESCRIPTION
 from kmr.experiment.job import Job, output_name, run_job
 from kmr.experiment.output_folder import OutputFolder
@@ -30,7 +30,6 @@ from kmr.smt import Translator, train_language_model, train_phrase_table
 
 FORMAT = 1
 RESULTS, RECORD = "results.csv", "run.json"
-DEFAULT_SYSTEMS = ("base", "thesis", "induced")
 
 
 class _Cell(NamedTuple):
@@ -94,7 +93,7 @@ def run(
     results = pd.concat(tables, ignore_index=True).assign(part=settings.score_on)
     if folder:
         record = _record(studies, names, checksums)
-        folder.write({RECORD: record.encode(), RESULTS: _csv(results)})
+        folder.write({RECORD: record.encode(), RESULTS: csv_text(results.round(4)).encode()})
     return results
 
 
@@ -136,7 +135,7 @@ def _finished(
 def _prepare(studies: Iterable[Study]) -> None:
     """Local workers share our cache, so do here, once and in view, what all of them would need."""
     for study in studies:
-        _ = study.links
+        _ = study.packed_links
     toy = [["a", "b"]]
     with progress("Loading the translator"):  # and compiling it, on a first run
         table = train_phrase_table(toy, toy, [[(0, 0), (1, 1)]])
@@ -146,7 +145,7 @@ def _prepare(studies: Iterable[Study]) -> None:
 def _record(studies: dict[str, Study], systems: list[str], checksums: dict[str, str]) -> str:
     """Everything needed to repeat the run, and to tell whether it was repeated."""
     settings = next(iter(studies.values())).settings
-    corpora = {study.corpus.name: study.corpus for study in studies.values()}
+    corpora = {study.corpus.name: study for study in studies.values()}
     record = {
         "format": FORMAT,
         "versions": {"kmr": version("kmr"), "python": platform.python_version()}
@@ -156,16 +155,9 @@ def _record(studies: dict[str, Study], systems: list[str], checksums: dict[str, 
         "settings": asdict(replace(settings, rules=None))
         | {"rules": settings.rules and format_rules(settings.rules).splitlines()},
         "corpora": [
-            corpus.report.summary()
-            | {"checksums": {p: digest(getattr(corpus, p)) for p in ("train", "tune", "test")}}
-            for corpus in corpora.values()
+            study.corpus.report.summary() | {"checksums": study.checksums}
+            for study in corpora.values()
         ],
         "sha256": dict(sorted(checksums.items())),
     }
     return json.dumps(record, ensure_ascii=False, indent=1) + "\n"
-
-
-def _csv(results: pd.DataFrame) -> bytes:
-    with tempfile.TemporaryDirectory() as scratch:
-        write_csv(results.round(4), Path(scratch, RESULTS))
-        return Path(scratch, RESULTS).read_bytes()

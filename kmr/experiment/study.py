@@ -1,26 +1,26 @@
 """A corpus made ready for experiments: the stages that all systems share, each computed once."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from kmr.align.aligner import align
 from kmr.align.alignment import Directions
-from kmr.align.pharaoh import format_links, parse_links
 from kmr.align.supplied import read_supplied
-from kmr.analysis.allomorphs import lexical_tokens
-from kmr.analysis.cleanup import clean_up, match_final_mark
-from kmr.analysis.english import lowercase, tokenize
-from kmr.corpus import Corpus, Pair, load_corpus
+from kmr.corpus import Corpus, load_corpus
 from kmr.corpus.limits import MAX_TRAINING_TOKENS
 from kmr.corpus.report import name_lines
+from kmr.corpus.split import PARTS
 from kmr.errors import KmrError
 from kmr.experiment import phrasebook
-from kmr.experiment.analysers import MORPHEMES, analyser
+from kmr.experiment.analysers import MORPHEMES
 from kmr.experiment.cache import Cache, Value, digest
+from kmr.experiment.parts import PackedPart, Part, Tokens, analyse
 from kmr.experiment.settings import Settings
-from kmr.files import write_lines
+from kmr.packed import PackedLinks, PackedText
 from kmr.progress import notice, progress
 from kmr.rules.retention import LinkedPair
 from kmr.sentence import Links, Sentence
@@ -30,23 +30,13 @@ if TYPE_CHECKING:
 
     from kmr.smt import LanguageModel
 
-Tokens = list[str]
-
-
-class Part(NamedTuple):
-    """The training, tuning or test pairs, analysed."""
-
-    pairs: list[Pair]
-    korean: list[Sentence]
-    english: list[Tokens]  # with their case
-    target: list[Tokens]  # in lower case, as the aligner and the translator see them
-
-    def source(self) -> list[Tokens]:
-        return list(map(lexical_tokens, self.korean))
-
 
 class Study:
-    """Everything here is computed when it is first asked for, and kept in the cache."""
+    """Everything here is computed when it is first asked for, and kept in the cache.
+
+    Experiments work on `packed` and `packed_links`, which are integer arrays. `train`, `tune`,
+    `test` and `links` are the same as plain lists, which are handier in a notebook.
+    """
 
     def __init__(
         self,
@@ -57,6 +47,7 @@ class Study:
     ) -> None:
         self.corpus, self.analysis = corpus, analysis
         self.settings, self.cache = settings or Settings(), cache or Cache()
+        self._packed: dict[str, PackedPart] = {}
 
     @classmethod
     def of(
@@ -70,30 +61,24 @@ class Study:
             return self
         return Study(self.corpus, self.settings, self.cache, analysis)
 
+    def packed(self, name: str) -> PackedPart:
+        """The part `train`, `tune` or `test`. Pairs too long to learn from are not in `train`."""
+        if name not in self._packed:
+            whole = self._analysed(name)
+            self._packed[name] = self._short_enough(whole) if name == "train" else whole
+        return self._packed[name]
+
     @cached_property
     def train(self) -> Part:
-        """The training pairs, less those too long to learn from."""
-        whole = self._analyse(self.corpus.train)
-        sizes = [(len(ko), len(en)) for ko, en in zip(whole.korean, whole.english, strict=True)]
-        kept = [
-            n for n, size in enumerate(sizes) if 0 < min(size) <= max(size) <= MAX_TRAINING_TOKENS
-        ]
-        too_long = f"over {MAX_TRAINING_TOKENS} tokens long"
-        if not kept:
-            raise KmrError(f"every training pair is {too_long}; give sentences", self.corpus.name)
-        if len(kept) < len(sizes):
-            dropped = set(range(len(sizes))) - set(kept)
-            numbers = name_lines(sorted(whole.pairs[n].record + 1 for n in dropped), "pair")
-            notice(f"Dropped {len(dropped):,} from training, {too_long}: {numbers}")
-        return Part._make([column[number] for number in kept] for column in whole)
+        return self.packed("train").unpacked()
 
     @cached_property
     def tune(self) -> Part:
-        return self._analyse(self.corpus.tune)
+        return self.packed("tune").unpacked()
 
     @cached_property
     def test(self) -> Part:
-        return self._analyse(self.corpus.test)
+        return self.packed("test").unpacked()
 
     def part(self, name: str) -> Part:
         return getattr(self, name)
@@ -101,9 +86,10 @@ class Study:
     @cached_property
     def directions(self) -> Directions:
         """The two one-way alignments of the training pairs."""
+        train = self.packed("train")
         if not self.settings.alignments:
-            return self.align(self.train.source(), self.train.target)
-        pairs = self.train.pairs
+            return self.align(train.source, train.target)
+        pairs = train.pairs
         if self.analysis != MORPHEMES or not all(pair.tagged for pair in pairs):
             raise KmrError(
                 "links count tokens, so the corpus must hold the tagged Korean that was aligned, "
@@ -120,53 +106,64 @@ class Study:
         )
 
     @cached_property
-    def links(self) -> list[Links]:
+    def packed_links(self) -> PackedLinks:
         """The symmetrised links of the training pairs."""
         if self.settings.alignments:
-            return self.directions.links(self.settings.heuristic)
-        return self.link(self.train.source(), self.train.target)
+            return self.directions.symmetrized(self.settings.heuristic)
+        return self.link_packed(self.packed("train").source, self.packed("train").target)
+
+    @cached_property
+    def links(self) -> list[Links]:
+        return self.packed_links.tolist()
 
     def linked_pairs(self) -> Iterator[LinkedPair]:
-        rows = zip(self.train.korean, self.train.english, self.directions, self.links, strict=True)
+        train = self.packed("train")
+        rows = zip(train.korean, train.english, self.directions, self.packed_links, strict=True)
         return (LinkedPair(ko, en, *chose, links) for ko, en, chose, links in rows)
 
     def held_out_links(self, name: str) -> list[Links]:
         """Links for tuning or test pairs, to *measure* word order. No system learns from them."""
-        part, size = self.part(name), len(self.train.pairs)
-        return self.link(self.train.source() + part.source(), self.train.target + part.target)[
-            size:
-        ]
+        train, part = self.packed("train"), self.packed(name)
+        links = self.link_packed(train.source + part.source, train.target + part.target)
+        return links[len(train.pairs) :].tolist()
 
     @cached_property
     def language_model(self) -> "LanguageModel":
         from kmr.smt import LanguageModel, train_language_model
 
-        target = self.train.target
+        target = self.packed("train").target
         return self.cache.value(
             "language-model",
-            digest(target),
+            target.fingerprint,
             ["smt"],
             lambda: train_language_model(target),
             LanguageModel.save,
             LanguageModel.load,
         )
 
-    def link(self, source: list[Tokens], target: list[Tokens]) -> list[Links]:
+    def link(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> list[Links]:
         """Align any two sides and symmetrise."""
+        return self.link_packed(source, target).tolist()
+
+    def link_packed(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> PackedLinks:
+        source, target = PackedText.pack(source), PackedText.pack(target)
         how = self.settings.aligner, self.settings.seed, self.settings.heuristic
 
-        def symmetrise() -> list[Links]:
+        def symmetrise() -> PackedLinks:
             directions = self.align(source, target)
             with progress("Symmetrising"):
-                return directions.links(self.settings.heuristic)
+                return directions.symmetrized(self.settings.heuristic)
 
-        inputs = digest(source, target, how)
-        return self.cache.value("links", inputs, ["align"], symmetrise, _save_links, _load_links)
+        inputs = digest(source.fingerprint, target.fingerprint, how)
+        return self.cache.value(
+            "links", inputs, ["align"], symmetrise, PackedLinks.save, PackedLinks.load
+        )
 
-    def align(self, source: list[Tokens], target: list[Tokens]) -> Directions:
+    def align(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> Directions:
         """Align any two sides with this study's aligner."""
+        source, target = PackedText.pack(source), PackedText.pack(target)
         aligner, seed = self.settings.aligner, self.settings.seed
-        inputs = digest(source, target, aligner, seed)
+        inputs = digest(source.fingerprint, target.fingerprint, aligner, seed)
         return phrasebook.stored_alignment(inputs) or self.cache.value(
             "alignment",
             inputs,
@@ -177,12 +174,17 @@ class Study:
         )
 
     @cached_property
+    def checksums(self) -> dict[str, str]:
+        """A digest of each part's pairs."""
+        return {part: digest(getattr(self.corpus, part)) for part in PARTS}
+
+    @cached_property
     def fingerprint(self) -> str:
         """A digest of the training pairs and of how their links are made."""
         settings = self.settings
         supplied = list(self.directions) if settings.alignments else []
         how = self.analysis, settings.aligner, settings.heuristic, settings.seed
-        return digest(self.corpus.train, supplied, how)
+        return digest(self.checksums["train"], supplied, how)
 
     def learned(
         self,
@@ -195,7 +197,7 @@ class Study:
         """Cache something that is learned from the linked training pairs."""
 
         def learn_with_progress() -> Value:
-            _ = self.links  # so that tagging and aligning show their own progress
+            _ = self.packed_links  # so that tagging and aligning show their own progress
             with progress(f"Learning the {stage}"):
                 return learn()
 
@@ -203,52 +205,26 @@ class Study:
         code = ["analysis", "align", "rules", "reorder", "related", "experiment"]
         return self.cache.value(stage, inputs, code, learn_with_progress, save, load)
 
-    def _analyse(self, pairs: list[Pair]) -> Part:
-        if self.analysis == MORPHEMES:
-            fresh = iter(self._tag([pair.korean for pair in pairs if pair.tagged is None]))
-            korean = [next(fresh) if p.tagged is None else clean_up(p.tagged) for p in pairs]
-        else:
-            korean = self._tag([pair.korean for pair in pairs])
-        # The user's own links count the user's own tokens.
-        split = str.split if self.settings.alignments else tokenize
-        english = [
-            match_final_mark(k, split(p.english)) for k, p in zip(korean, pairs, strict=True)
-        ]
-        return Part(pairs, korean, english, list(map(lowercase, english)))
+    def _analysed(self, name: str) -> PackedPart:
+        pairs = getattr(self.corpus, name)
+        own_tokens = bool(self.settings.alignments)  # the user's own links count the user's tokens
+        compute = partial(analyse, pairs, self.analysis, own_tokens)
+        if self.analysis == MORPHEMES and phrasebook.has_tags(pair.korean for pair in pairs):
+            return compute()
+        inputs = digest(self.checksums[name], self.analysis, own_tokens)
+        code = ["corpus/text.py", "analysis", "experiment/analysers.py", "experiment/parts.py"]
+        code += ["related"] * (self.analysis != MORPHEMES)
+        load = partial(PackedPart.load, pairs)
+        return self.cache.value("tagging", inputs, code, compute, PackedPart.save, load)
 
-    def _tag(self, lines: list[str]) -> list[Sentence]:
-        if not lines:
-            return []
-        if self.analysis == MORPHEMES and (stored := phrasebook.stored_tags(lines)):
-            return stored
-
-        def tag() -> list[Sentence]:
-            sentences = []
-            with progress("Tagging", len(lines)) as advance:
-                for sentence in analyser(self.analysis)(lines):
-                    sentences.append(sentence)
-                    advance(1)
-            return sentences
-
-        inputs = digest(lines, self.analysis)
-        code = ["analysis"] if self.analysis == MORPHEMES else ["analysis", "related"]
-        return self.cache.value("tagging", inputs, code, tag, _save_tagged, _load_tagged)
-
-
-def _save_tagged(sentences: Sequence[Sentence], path: Path) -> None:
-    write_lines(path, map(str, sentences))
-
-
-def _load_tagged(path: Path) -> list[Sentence]:
-    with path.open(encoding="utf-8", newline="\n") as lines:
-        return list(map(Sentence.parse, lines))
-
-
-def _save_links(links: Sequence[Links], path: Path) -> None:
-    write_lines(path, map(format_links, links))
-
-
-def _load_links(path: Path) -> list[Links]:
-    link = cache(lambda text: parse_links(text)[0])  # millions of links share a few thousand tuples
-    with path.open(encoding="utf-8") as lines:
-        return [list(map(link, line.split())) for line in lines]
+    def _short_enough(self, whole: PackedPart) -> PackedPart:
+        sizes = np.stack([whole.korean.lengths, whole.english.lengths])
+        kept = ((sizes > 0) & (sizes <= MAX_TRAINING_TOKENS)).all(axis=0)
+        too_long = f"over {MAX_TRAINING_TOKENS} tokens long"
+        if not kept.any():
+            raise KmrError(f"every training pair is {too_long}; give sentences", self.corpus.name)
+        if kept.all():
+            return whole
+        dropped = sorted(whole.pairs[n].record + 1 for n in np.flatnonzero(~kept))
+        notice(f"Dropped {len(dropped):,} from training, {too_long}: {name_lines(dropped, 'pair')}")
+        return whole.take(np.flatnonzero(kept))

@@ -1,16 +1,18 @@
 """From a recipe and a study to a model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kmr.analysis.allomorphs import lexical_tokens
 from kmr.analysis.english import learn_casing
 from kmr.experiment.analysers import MORPHEMES
 from kmr.experiment.front_end import FrontEnd
 from kmr.experiment.model import Model
-from kmr.experiment.study import Study, Tokens
+from kmr.experiment.parts import Tokens
+from kmr.experiment.study import Study
+from kmr.packed import PackedLinks, PackedText
 from kmr.progress import progress
+from kmr.reorder.batches import reorder_corpus
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer
 from kmr.sentence import Links
@@ -20,9 +22,9 @@ from kmr.smt import Translator, train_phrase_table
 class Bitext(NamedTuple):
     """What a phrase table is extracted from."""
 
-    source: list[Tokens]
-    target: list[Tokens]
-    links: list[Links]
+    source: Sequence[Tokens]
+    target: Sequence[Tokens]
+    links: Sequence[Links]
 
 
 def no_reordering(study: Study) -> Reorderer:
@@ -41,24 +43,18 @@ def linked_twice(study: Study, reorderer: Reorderer) -> Bitext:
     The two alignments make different mistakes, so a phrase pair that both support counts double.
     """
     old = _carried(study, reorderer)
-    return Bitext(old.source * 2, old.target * 2, old.links + _realigned(study, old).links)
+    source, target = (PackedText.pack(side) * 2 for side in (old.source, old.target))
+    return Bitext(source, target, PackedLinks.pack(old.links) + _realigned(study, old).links)
 
 
 def _carried(study: Study, reorderer: Reorderer) -> Bitext:
-    source, carried, target = [], [], study.train.target
-    pairs = zip(study.train.korean, study.links, strict=True)
-    one_of_each: dict = {}  # millions of links share a few thousand tuples
-    with progress("Reordering", len(target)) as advance:
-        for sentence, links in pairs:
-            reordering = reorderer.reorder(sentence)
-            source.append(lexical_tokens(reordering.result))
-            carried.append([one_of_each.setdefault(link, link) for link in reordering.carry(links)])
-            advance(1)
-    return Bitext(source, target, carried)
+    train = study.packed("train")
+    source, links = reorder_corpus(reorderer, train.korean, study.packed_links)
+    return Bitext(source, train.target, links)
 
 
 def _realigned(study: Study, bitext: Bitext) -> Bitext:
-    return bitext._replace(links=study.link(bitext.source, bitext.target))
+    return bitext._replace(links=study.link_packed(bitext.source, bitext.target))
 
 
 @dataclass(frozen=True)
@@ -78,12 +74,12 @@ class System:
     def train(self, study: Study) -> Model:
         study = study.with_analysis(self.analysis)
         front_end = self.front_end(study)
-        table, *backoff = (
-            train_phrase_table(*make(study, front_end.reorderer))
-            for make in filter(None, [self.bitext, self.backoff])
-        )
-        translator = Translator(table, study.language_model, backoff=next(iter(backoff), None))
-        return Model(front_end, translator, learn_casing(study.train.english))
+        recipes = filter(None, [self.bitext, self.backoff])
+        bitexts = [make(study, front_end.reorderer) for make in recipes]
+        with progress("Building the tables"):
+            table, *backoff = (train_phrase_table(*bitext) for bitext in bitexts)
+            translator = Translator(table, study.language_model, backoff=next(iter(backoff), None))
+            return Model(front_end, translator, learn_casing(study.packed("train").english))
 
 
 def train_with(study: Study, reorderer: Reorderer) -> Model:

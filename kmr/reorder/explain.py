@@ -1,9 +1,10 @@
 """An account of every morpheme in a reordering: what matched, what won, and where it went."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from kmr.reorder.reordering import Reordering
-from kmr.sentence import Morpheme
+from kmr.reorder.reordering import Reorderer, Reordering
+from kmr.sentence import Morpheme, Sentence
 
 
 class Account(NamedTuple):
@@ -45,3 +46,15 @@ def explanation(reordering: Reordering) -> str:
         losers = f" (outranks {'; '.join(outranked)})" if outranked else ""
         fields.append(f"{morpheme} {position}>{place}: {reason}{losers}")
     return "\t".join(fields)
+
+
+def reordered_lines(
+    reorderer: Reorderer, separator: str | None, sentences: Iterable[Sentence]
+) -> list[str]:
+    """Each sentence in its new order. With a `separator`, the fields of its explanation follow."""
+    return [
+        f"{each}\t{explanation(each)}".replace("\t", separator)
+        if separator and each.sentence
+        else str(each)
+        for each in map(reorderer.reorder, sentences)
+    ]

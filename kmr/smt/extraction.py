@@ -8,12 +8,13 @@ other, which stops phrases there and makes a phrase that opens both sentences mo
 """
 
 from collections.abc import Collection, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from kmr.errors import KmrError
+from kmr.packed import PackedLinks
 from kmr.smt.compiled import inlined, kernel, map_kernel
 from kmr.smt.language_model import mix
 from kmr.smt.phrase_table import DISCONTINUOUS, MONOTONE, SWAP
@@ -51,8 +52,8 @@ class LinkedCorpus(NamedTuple):
 def link_corpus(source: np.ndarray, target: np.ndarray, links: Sequence[Links]) -> LinkedCorpus:
     """Turn each sentence's links into positions in the corpus, checking that they fit."""
     edges = np.stack([np.flatnonzero(side == BOUNDARY) for side in (source, target)], axis=1)
-    sentence = np.repeat(np.arange(len(links)), [len(pair) for pair in links])
-    local = np.fromiter(chain.from_iterable(chain.from_iterable(links)), np.int64).reshape(-1, 2)
+    packed = PackedLinks.pack(links)
+    sentence, local = np.repeat(np.arange(len(links)), packed.lengths), packed.positions
     lengths = (np.diff(edges, axis=0) - 1)[sentence]
     outside = np.flatnonzero(((local < 0) | (local >= lengths)).any(axis=1))
     if len(outside):

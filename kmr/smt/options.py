@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kmr.packed import ranges, starts_of
 from kmr.smt.language_model import LanguageModel
 from kmr.smt.phrase_table import SCORES, PhraseTable
-from kmr.smt.trie import BOUNDARY, MISSING, ROOT, Tokens, Vocabulary, ranges
+from kmr.smt.trie import BOUNDARY, MISSING, ROOT, Tokens, Vocabulary
 from kmr.smt.weights import (
     LANGUAGE_MODEL,
     LOWEST_SCORE,
@@ -79,14 +80,14 @@ class Candidates:
         kept = kept[order]
         words = words[ranges((np.cumsum(lengths) - lengths)[kept], lengths[kept])]
         return Options(
-            first=_edges(kept_sizes),
+            first=starts_of(kept_sizes),
             features=features[kept],
             score=to_previous[order] + score[kept, np.newaxis],
             to_next=to_next[order],
             best_next=best_next[order],
             estimate=estimate[order],
             best_estimate=estimate[order].max(axis=1),
-            edges=_edges(lengths[kept]),
+            edges=starts_of(lengths[kept]),
             words=words,
             model_words=self.model_numbers[words],
         )
@@ -123,7 +124,7 @@ def gather(
     rows = _Rows(*map(np.concatenate, zip(*parts, strict=True)))
     model_numbers = language_model.numbers(target_words)
     rows.features[:, LANGUAGE_MODEL] = language_model.score_phrases(
-        model_numbers[rows.words], _edges(rows.lengths)
+        model_numbers[rows.words], starts_of(rows.lengths)
     )
     spans = [piece[1:] for piece in np.split(groups, np.flatnonzero(corpus == BOUNDARY))[1:-1]]
     return Candidates(spans, list(target_words), model_numbers, rows)
@@ -162,7 +163,3 @@ def _rows(sizes: np.ndarray, scores: np.ndarray, lengths: np.ndarray, words: np.
     features[:, :SCORES] = scores
     features[:, WORD_PENALTY], features[:, PHRASE_PENALTY] = -lengths, 1
     return _Rows(sizes, features, lengths, words)
-
-
-def _edges(lengths: np.ndarray) -> np.ndarray:
-    return np.concatenate([[0], np.cumsum(lengths)])

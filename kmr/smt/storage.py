@@ -1,8 +1,6 @@
 """Models on disk: NumPy's .npz with a format version and no pickle. Equal models, equal bytes."""
 
 import json
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from kmr.archives import open_arrays
 from kmr.errors import KmrError
 from kmr.files import replacing
 
@@ -48,18 +47,12 @@ class StoredArrays:
 @contextmanager
 def loading(path: Path, kind: str) -> Iterator[StoredArrays]:
     """Open a stored model. Whatever is wrong with it becomes a `KmrError` that names the file."""
-    try:
-        with path.open("rb") as file:
-            require(zipfile.is_zipfile(file), "it is not a whole .npz file")
-            with np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
-                stored = StoredArrays(arrays)
-                require_version(int(stored.array("version", np.int64)), path)
-                require(stored.words("kind") == [kind], "it holds something else")
-                yield stored
-    except OSError as error:
-        raise KmrError(f"cannot be read: {error.strerror or error}", path) from error
-    except (ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
-        raise KmrError(f"is not a sound {kind} ({error}); train it again", path) from error
+    damaged = f"is not a sound {kind} ({{}}); train it again".format
+    with open_arrays(path, damaged) as arrays:
+        stored = StoredArrays(arrays)
+        require_version(int(stored.array("version", np.int64)), path)
+        require(stored.words("kind") == [kind], "it holds something else")
+        yield stored
 
 
 def require(condition: bool | np.bool_, fault: str) -> None:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
 from kmr.errors import KmrError
+from kmr.packed import PackedText
+from kmr.packed import ranges as ranges
 from kmr.smt.storage import StoredArrays, require
 
 Tokens = Sequence[str]
@@ -34,25 +35,16 @@ class Vocabulary(dict[str, int]):
         >>> Vocabulary().encode([["a", "b"], ["b"]]).tolist()
         [-1, 0, 1, -1, 1, -1]
         """
-        if any(isinstance(sentence, str) for sentence in sentences):
+        if not isinstance(sentences, PackedText) and any(isinstance(s, str) for s in sentences):
             raise KmrError("a sentence must be a list of tokens, not one string")
-        edges = np.cumsum([0, *map(len, sentences)])
-        return np.insert(self.numbers(chain.from_iterable(sentences)), edges, BOUNDARY)
+        text = PackedText.pack(sentences)
+        return np.insert(self.numbers(text.words)[text.numbers], text.starts, BOUNDARY)
 
 
 def words_left(corpus: np.ndarray) -> np.ndarray:
     """For each position of an encoded corpus, the words from there to the sentence's end."""
     boundaries, positions = np.flatnonzero(corpus == BOUNDARY), np.arange(len(corpus))
     return boundaries[np.searchsorted(boundaries, positions)] - positions
-
-
-def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Several ranges, end to end.
-
-    >>> ranges(np.array([5, 0]), np.array([2, 3])).tolist()
-    [5, 6, 0, 1, 2]
-    """
-    return np.repeat(starts - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())
 
 
 def pair_keys(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -1,11 +1,10 @@
 """A model on disk: one compressed npz of numbers, with a version and no pickle."""
 
-import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
 
+from kmr.archives import open_arrays
 from kmr.errors import KmrError
 from kmr.files import replacing
 from kmr.reorder.tree.network import Weights, shapes
@@ -25,7 +24,8 @@ def write_model(path: Path, known: list[int], weights: Weights) -> None:
 
 def read_model(path: Path) -> tuple[list[int], Weights]:
     """Check everything here, because the compiled loops check no bounds."""
-    arrays = _read_arrays(path)
+    with open_arrays(path, lambda _: "is not a tree model, or is damaged") as archive:
+        arrays = {name: np.asarray(archive[name]) for name in archive.files}
     version = arrays.get("kmr_tree_version")
     if version is None or version.shape or version.dtype != "<i8":
         raise KmrError("is not a tree model", path)
@@ -48,20 +48,3 @@ def read_model(path: Path) -> tuple[list[int], Weights]:
         for name, shape in shapes(len(known)).items()
     }
     return known, weights
-
-
-def _read_arrays(path: Path) -> dict[str, np.ndarray]:
-    try:
-        with path.open("rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
-            return {name: np.asarray(archive[name]) for name in archive.files}
-    except OSError as error:
-        raise KmrError(f"cannot be read: {error.strerror or error}", path) from error
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        ValueError,
-        EOFError,
-        RuntimeError,
-        MemoryError,
-    ) as error:
-        raise KmrError("is not a tree model, or is damaged", path) from error

@@ -1,0 +1,53 @@
+"""Reordering a whole corpus, a batch at a time and on every core."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from kmr.analysis.allomorphs import lexical_token
+from kmr.packed import PackedLinks, PackedSentences, PackedText
+from kmr.processes import in_batches, map_in_processes
+from kmr.progress import progress
+from kmr.reorder.by_rules import RuleReorderer
+from kmr.reorder.reordering import Reorderer
+from kmr.threads import Item, Result
+
+
+def map_reordering(
+    reorderer: Reorderer, function: Callable[[Item], Result], batches: Iterable[Item]
+) -> Iterator[Result]:
+    """Map a function that uses `reorderer`. A user's own class may keep state, so it stays here."""
+    is_ours = type(reorderer).__module__.startswith("kmr.")
+    return map_in_processes(function, batches) if is_ours else map(function, batches)
+
+
+def reorder_corpus(
+    reorderer: Reorderer, korean: PackedSentences, links: PackedLinks
+) -> tuple[PackedText, PackedLinks]:
+    """The sentences in their new order, as the translator's tokens, and their links carried along.
+
+    >>> from kmr import Sentence
+    >>> korean = PackedSentences.pack([Sentence.parse("학교|NNG 에|JKB 가|VV")])
+    >>> source, links = reorder_corpus(RuleReorderer(), korean, PackedLinks.pack([[(0, 2)]]))
+    >>> source[0], links[0]
+    (['에|JKB', '학교|NNG', '가|VV'], [(1, 2)])
+    """
+    if type(reorderer) is RuleReorderer and not reorderer.rules:
+        return korean.respelt(lexical_token), links
+    sources, carried = [], []
+    with progress("Reordering", len(korean)) as advance:
+        work = partial(_reorder_batch, reorderer)
+        for source, its_links in map_reordering(reorderer, work, in_batches(korean, links)):
+            sources.append(source)
+            carried.append(its_links)
+            advance(len(source))
+        return PackedText.join(sources), PackedLinks.join(carried)
+
+
+def _reorder_batch(
+    reorderer: Reorderer, batch: tuple[PackedSentences, PackedLinks]
+) -> tuple[PackedText, PackedLinks]:
+    korean, links = batch
+    reorderings = list(map(reorderer.reorder, korean))
+    source = PackedSentences.pack(reordering.result for reordering in reorderings)
+    carried = (each.carry(its_links) for each, its_links in zip(reorderings, links, strict=True))
+    return source.respelt(lexical_token), PackedLinks.pack(carried)
