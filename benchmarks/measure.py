@@ -10,7 +10,9 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import psutil
 
 from kmr.errors import KmrError
@@ -19,17 +21,29 @@ _STEP = re.compile(r"(.+): (\d+\.\d) s")  # what kmr prints as a step ends
 _SAMPLE_EVERY = 0.1
 
 
+class Sample(NamedTuple):
+    """All of a command's processes together, at one moment."""
+
+    when: float
+    megabytes: float  # resident
+    cpu_seconds: float  # so far
+
+
 @dataclass
 class Measurement:
     seconds: float = 0.0
     output: str = ""
-    memory: list[tuple[float, float]] = field(default_factory=list)  # when, and megabytes
+    samples: list[Sample] = field(default_factory=lambda: [Sample(0, 0, 0)])
     steps: list[tuple[str, float, float]] = field(default_factory=list)  # name, start, end
 
     def peak(self, start: float = 0.0, end: float = float("inf")) -> float:
         """The most megabytes resident in all the processes together."""
-        near = (size for when, size in self.memory if start - 0.2 <= when <= end + 0.2)
-        return max(near, default=0.0)
+        near = (s for s in self.samples if start - _SAMPLE_EVERY <= s.when <= end + _SAMPLE_EVERY)
+        return max((sample.megabytes for sample in near), default=0.0)
+
+    def cpu_seconds(self, start: float, end: float) -> float:
+        when, _, used = zip(*self.samples, strict=True)
+        return float(np.ptp(np.interp([start, end], when, used)))
 
 
 def measure(*command: object, cwd: Path | None = None, **environment: object) -> Measurement:
@@ -62,10 +76,17 @@ def measure_kmr(*arguments: object, cache: Path) -> Measurement:
     return measure(sys.executable, "-m", "kmr", *arguments, KMR_CACHE=cache)
 
 
+def warm_up(scratch: Path) -> None:
+    """Fill numba's cache, and the system's cache of our files."""
+    measure_kmr("run", "--systems", "base", "-o", scratch / "warm", cache=scratch / "warm-cache")
+
+
 def _watch(process: subprocess.Popen, found: Measurement, started: float) -> None:
     while process.returncode is None:
         with suppress(psutil.Error):  # a process may end as we look
             parent = psutil.Process(process.pid)
-            size = sum(p.memory_info().rss for p in [parent, *parent.children(recursive=True)])
-            found.memory.append((time.perf_counter() - started, size / 2**20))
+            family = [parent, *parent.children(recursive=True)]
+            size = sum(each.memory_info().rss for each in family)
+            used = sum(sum(each.cpu_times()[:4]) for each in family)  # with ended children's
+            found.samples.append(Sample(time.perf_counter() - started, size / 2**20, used))
         time.sleep(_SAMPLE_EVERY)

@@ -13,7 +13,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.measure import measure_kmr
+from benchmarks.measure import Measurement, measure_kmr, warm_up
+from kmr.corpus import load_corpus
+from kmr.experiment.cache import Cache
 from kmr.experiment.study import Study
 from kmr.files import write_lines
 from kmr.smt import Translator
@@ -44,21 +46,31 @@ def varied_pairs(study: Study) -> Iterator[str]:
 
 def scale(scratch: Path) -> pd.DataFrame:
     lines = list(islice(varied_pairs(Study.of("everyday")), max(SIZES)))
-    rows = []
+    warm_up(scratch)
+    tables = []
     for size in SIZES:
         corpus, output, cache = (scratch / f"{size}{end}" for end in (".tsv", "-run", "-cache"))
         write_lines(corpus, lines[:size])
         options = ["--systems", "base,thesis", "--workers", 1, "-o", output]
-        found = measure_kmr("run", corpus, *options, cache=cache)
-        tagged = cache.glob("*/tagging/*/result/tagging")
+        stages = _stages(measure_kmr("run", corpus, *options, cache=cache))
+        study = Study(load_corpus(corpus), cache=Cache(cache))
         sizes = {
             "pairs": size,
-            "morphemes": sum(path.read_bytes().count(b"|") for path in tagged),
+            "morphemes": sum(len(study.packed(part).korean.numbers) for part in ("train", "test")),
             "phrase_pairs": len(Translator.load(output / "base").table),
         }
-        steps = [(name, end - start, found.peak(start, end)) for name, start, end in found.steps]
-        steps.append(("Reading, saving and the rest", found.seconds - sum(s[1] for s in steps), 0))
-        steps.append(("Whole run", found.seconds, found.peak()))
-        rows += [sizes | {"stage": n, "seconds": s, "megabytes": m or None} for n, s, m in steps]
-    stages = pd.DataFrame(rows).groupby(["pairs", "morphemes", "phrase_pairs", "stage"], sort=False)
-    return stages.agg({"seconds": "sum", "megabytes": "max"}).reset_index()
+        tables.append(stages.assign(**sizes)[[*sizes, *stages]])
+    return pd.concat(tables)
+
+
+def _stages(found: Measurement) -> pd.DataFrame:
+    """Each stage's time, peak memory, and mean number of busy cores."""
+    rows = [
+        (name, end - start, found.peak(start, end), found.cpu_seconds(start, end))
+        for name, start, end in [*found.steps, ("Whole run", 0, found.seconds)]
+    ]
+    steps = pd.DataFrame(rows, columns=["stage", "seconds", "megabytes", "cpu"])
+    stages = steps.groupby("stage", sort=False).agg(
+        {"seconds": "sum", "megabytes": "max", "cpu": "sum"}
+    )
+    return stages.assign(cores=stages.cpu / stages.seconds).drop(columns="cpu").reset_index()

@@ -3,12 +3,13 @@
 import os
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
 
 import kmr
-from benchmarks.measure import Measurement, measure, measure_kmr
+from benchmarks.measure import Measurement, measure, measure_kmr, warm_up
 from kmr.align.pharaoh import write_pharaoh
 from kmr.analysis.korean import tag_lines
 from kmr.evaluate import Scorer
@@ -22,42 +23,57 @@ from kmr.smt import escape, unescape
 from kmr.threads import thread_count
 
 Cost = dict[str, float]
+REPEATS = 3
+# A different edit for each repeat, so that none finds its model in the cache.
+_EDITS = [("에 → E()%SPN", f"에 → E()%{movement}") for movement in ("SCD", "SCI", "SPV")]
 
 
 def speed(scratch: Path) -> pd.DataFrame:
-    with_moses = "MOSES_HOME" in os.environ
-    measure_kmr("run", "--systems", "base", "-o", scratch / "warm", cache=scratch / "warm-cache")
-    rows = []
+    """The median of `REPEATS` rounds. Each round measures both sides of each comparison."""
+    warm_up(scratch)
+    rounds = pd.DataFrame(row for n in range(REPEATS) for row in _round(scratch / str(n), n))
+    by_work = rounds.groupby(["work", "rival"], sort=False)
+    table = by_work.median().assign(lowest=by_work.times_as_fast.min())
+    return table.reset_index()
 
-    def add(work: str, ours: Cost, rival: str, theirs: Cost, target: float) -> None:
-        row = {"work": work, **ours, "rival": rival} | {f"rival_{k}": v for k, v in theirs.items()}
-        ratio = theirs["seconds"] / ours["seconds"] if theirs else None
-        rows.append(row | {"times_as_fast": ratio, "target": target})
+
+def _round(scratch: Path, number: int) -> Iterator[dict[str, object]]:
+    with_moses = "MOSES_HOME" in os.environ
 
     full = _run(scratch, "cache", "--systems", "thesis")
     moses = ["--systems", "thesis", "--aligner", "giza", "--decoder", "moses"]
     theirs = _run(scratch, "moses-cache", *moses) if with_moses else {}
-    add("raw text to BLEU", full, "GIZA++ and Moses", theirs, 2)
+    yield _row("raw text to BLEU", full, "GIZA++ and Moses", theirs, 2)
 
-    edited = format_rules(thesis_rules()).replace("에 → E()%SPN", "에 → E()%SCD")
-    write_lines(scratch / "edited.rules", [edited])
+    write_lines(scratch / "edited.rules", [format_rules(thesis_rules()).replace(*_EDITS[number])])
     again = _run(scratch, "cache", "--systems", "custom", "--rules", scratch / "edited.rules")
-    add("change a rule, get BLEU", again, "a full run", full, 4)
+    yield _row("change a rule, get BLEU", again, "a full run", full, 4)
 
     study = Study(kmr.load_corpus("everyday"), cache=Cache(scratch / "cache"))
     _write_tokens(study, scratch)
     theirs = _train(scratch, "moses") if with_moses else {}
-    add("links to tables and language model", _train(scratch, "kmr"), "Moses", theirs, 5)
+    yield _row("links to tables and language model", _train(scratch, "kmr"), "Moses", theirs, 5)
 
-    ours = _scored(
-        study, measure(sys.executable, "-m", "benchmarks.work", "decode", scratch, "kmr")
-    )
+    decoding = measure(sys.executable, "-m", "benchmarks.work", "decode", scratch, "kmr")
     theirs = _scored(study, _moses_decode(scratch)) if with_moses else {}
-    add("load and decode the test set", ours, "Moses, stack 20", theirs, 3)
+    ours = _scored(study, decoding)
+    yield _row("load and decode the test set", ours, "Moses, stack 20", theirs, 3)
 
     tagging, reordering = _tag_and_reorder([pair.korean for pair in study.corpus.train])
-    add("apply Appendix A", {"seconds": reordering}, "Kiwi tagging", {"seconds": tagging}, 3)
-    return pd.DataFrame(rows)
+    yield _row("apply Appendix A", {"seconds": reordering}, "Kiwi tagging", {"seconds": tagging}, 3)
+
+
+def _row(work: str, ours: Cost, rival: str, theirs: Cost, target: float) -> dict[str, object]:
+    ratio = theirs["seconds"] / ours["seconds"] if theirs else float("nan")
+    rivals = {f"rival_{name}": value for name, value in theirs.items()}
+    return {
+        "work": work,
+        "rival": rival,
+        **ours,
+        **rivals,
+        "target": target,
+        "times_as_fast": ratio,
+    }
 
 
 def _run(scratch: Path, cache: str, *options: object) -> Cost:

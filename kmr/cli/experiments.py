@@ -12,7 +12,7 @@ from kmr.cli.corpora import announce
 from kmr.corpus import ReadOptions, load_corpus
 from kmr.errors import KmrError
 from kmr.experiment import DEFAULT_SYSTEMS
-from kmr.progress import notice
+from kmr.progress import notice, progress
 from kmr.threads import thread_count
 
 if TYPE_CHECKING:
@@ -79,7 +79,8 @@ def run(
         score_on=score_on,
     )
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
-    corpora = [load_corpus(source, reading) for source in corpus or ["phrasebook"]]
+    with progress("Reading"):
+        corpora = [load_corpus(source, reading) for source in corpus or ["phrasebook"]]
     for each in corpora:
         announce(each.report)
 
