@@ -1,7 +1,7 @@
 """Using every core: threads over compiled functions that release the interpreter's lock."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -33,3 +33,21 @@ def map_in_threads(function: Callable[[Item], Result], items: Iterable[Item]) ->
         return [function(item) for item in items]
     with ThreadPoolExecutor(thread_count()) as pool:
         return list(pool.map(function, items))
+
+
+def map_ahead(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """`map`, which makes the next result in another thread while the caller uses this one.
+
+    >>> list(map_ahead(abs, [-2, 1, -3]))
+    [2, 1, 3]
+    """
+    if thread_count() == 1 or len(items) < 2:
+        yield from map(function, items)
+        return
+    result = function(items[0])
+    with ThreadPoolExecutor(1) as thread:
+        for item in items[1:]:
+            coming = thread.submit(function, item)
+            yield result
+            result = coming.result()
+    yield result

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kmr.errors import KmrError
+from kmr.packed import starts_of
 from kmr.smt.extraction import LONGEST_PHRASE, Links, extract, link_corpus
 from kmr.smt.phrase_table import SCORES, PhraseTable
 from kmr.smt.trie import BOUNDARY, Tokens, Trie, Vocabulary, pair_keys
@@ -13,6 +14,7 @@ from kmr.threads import map_in_threads
 
 ORIENTATION_PRIOR = 0.5
 """Added to the count of each orientation, so that none is impossible."""
+_SHARES = 16
 
 
 class _Side(NamedTuple):
@@ -51,11 +53,8 @@ def train_phrase_table(
         _Side(corpus.target, corpus.link_targets, found["target_start"], found["target_length"]),
     )
     (source_phrases, sources), (target_phrases, targets) = map_in_threads(_number_phrases, sides)
-    keys, rows, counts = np.unique(
-        pair_keys(sources, targets), return_inverse=True, return_counts=True
-    )
+    keys, counts, typical, orientations = _count_pairs(sources, targets, found)
     sources, targets = (keys >> 32).astype(np.int32), keys.astype(np.int32)
-    typical = _commonest_patterns(rows, found["pattern"])
     scores = np.empty((len(keys), SCORES), np.float32)
 
     def score(side: int) -> None:
@@ -63,11 +62,9 @@ def train_phrase_table(
         given = (targets, sources)[side]
         scores[:, 2 * side] = np.log(counts / np.bincount(given, counts)[given])
         scores[:, 2 * side + 1] = _log_lexical_weights(sides[side], sides[1 - side], typical)
-        orientations = found[("previous", "next")[side]]
-        for orientation in range(3):
-            seen = np.bincount(rows[orientations == orientation], minlength=len(counts))
-            share = (seen + ORIENTATION_PRIOR) / (counts + 3 * ORIENTATION_PRIOR)
-            scores[:, 4 + 3 * side + orientation] = np.log(share)
+        for column in range(3 * side, 3 * side + 3):
+            share = (orientations[:, column] + ORIENTATION_PRIOR) / (counts + 3 * ORIENTATION_PRIOR)
+            scores[:, 4 + column] = np.log(share)
 
     map_in_threads(score, range(2))
     vocabularies = list(source_words), list(target_words)
@@ -80,6 +77,29 @@ def _number_phrases(side: _Side) -> tuple[Trie, np.ndarray]:
     np.maximum.at(reach, side.starts, side.lengths)
     phrases, nodes = Trie.of_ngrams(side.words, reach)
     return phrases, nodes[side.lengths, side.starts]
+
+
+def _count_pairs(sources: np.ndarray, targets: np.ndarray, found: np.ndarray) -> list[np.ndarray]:
+    """The distinct pairs in order: keys, counts, typical occurrences and orientation counts.
+
+    The source phrases are cut into ranges, which are sorted side by side and take little memory.
+    """
+
+    def count(share: int) -> tuple[np.ndarray, ...]:
+        chosen = np.flatnonzero(shares == share)
+        keys, rows, counts = np.unique(
+            pair_keys(sources[chosen], targets[chosen]), return_inverse=True, return_counts=True
+        )
+        typical = chosen[_commonest_patterns(rows, found["pattern"][chosen])]
+        cells = np.concatenate(
+            [6 * rows + found["previous"][chosen], 6 * rows + 3 + found["next"][chosen]]
+        )
+        orientations = np.bincount(cells, minlength=6 * len(keys)).astype(np.int32)
+        return keys, counts, typical, orientations.reshape(-1, 6)
+
+    before = starts_of(np.bincount(sources))
+    shares = (before * _SHARES // (len(sources) + 1)).astype(np.uint8)[sources]
+    return list(map(np.concatenate, zip(*map_in_threads(count, range(_SHARES)), strict=True)))
 
 
 def _commonest_patterns(rows: np.ndarray, patterns: np.ndarray) -> np.ndarray:

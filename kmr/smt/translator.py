@@ -21,6 +21,7 @@ from kmr.smt.phrase_table import PhraseTable
 from kmr.smt.storage import FORMAT_VERSION, require_version
 from kmr.smt.trie import Tokens
 from kmr.smt.weights import Weights
+from kmr.threads import map_ahead
 
 Alternatives = Sequence[tuple[Tokens, float]]
 """Several forms of one source sentence, each with a prior score: higher is likelier."""
@@ -78,6 +79,12 @@ class Translator:
             raise KmrError(f"an n-best list needs n of 1 or more, not {n}")
         limit = self.distortion if distortion is None else distortion
         results: list[list[Translation]] = []
+
+        def decoder_for(start: int) -> Decoder:
+            model = self.language_model
+            candidates = gather(sentences[start : start + BATCH], self.tables, model)
+            return Decoder(candidates, model, self.weights, self.table_limit, limit, stack)
+
         with progress("Translating", len(sentences)) as advance:
 
             def translate_one(decoder: Decoder, sentence: int) -> list[Translation]:
@@ -85,13 +92,9 @@ class Translator:
                 advance(1)
                 return translations
 
-            for start in range(0, len(sentences), BATCH):
-                batch = sentences[start : start + BATCH]
-                candidates = gather(batch, self.tables, self.language_model)
-                decoder = Decoder(
-                    candidates, self.language_model, self.weights, self.table_limit, limit, stack
-                )
-                results += map_kernel(partial(translate_one, decoder), range(len(batch)))
+            for decoder in map_ahead(decoder_for, range(0, len(sentences), BATCH)):
+                numbers = range(len(decoder.candidates.spans))
+                results += map_kernel(partial(translate_one, decoder), numbers)
         return results
 
     def translate_best_of(
