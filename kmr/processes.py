@@ -1,11 +1,10 @@
 """Using every core for plain Python, which threads cannot: helper processes that share a loop.
 
-They are plain subprocesses. Unlike multiprocessing's, they also start from a notebook or a script
-with no main guard, and end when their pipe closes, even if we are killed.
+They are plain subprocesses. Unlike multiprocessing's, they need no main guard, can be dropped in
+the middle of an item, and end when their pipe closes, even if we are killed.
 """
 
 import gc
-import multiprocessing
 import os
 import pickle
 import subprocess
@@ -14,8 +13,9 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, suppress
-from itertools import islice
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
+from itertools import count, islice
 from operator import length_hint
 from typing import IO, Any, cast
 
@@ -25,6 +25,22 @@ from kmr.threads import Item, Result, thread_count
 BATCH = 250  # sentences: long beside a trip through a pipe, short beside a helper's start
 WORTH_A_HELPER = 0.5  # seconds of work; a helper takes about this long to start
 _QUEUED, _MOST_WAITING = 3, 64  # batches: for each helper, and in all
+_MOST_HELPERS = 7  # we pack and unpack every item, so more would mostly wait for us
+_allowed = ContextVar("allowed", default=False)
+
+
+@contextmanager
+def using_helpers() -> Iterator[None]:
+    """Let loops start helpers, as the command line does.
+
+    It is off by default, because a helper runs the code in our files. It would not see a constant
+    changed in a notebook, or the state of a reorderer defined there.
+    """
+    token = _allowed.set(True)
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
 
 
 def batch_slices(length: int, size: int = BATCH) -> list[slice]:
@@ -69,16 +85,10 @@ def map_in_processes(function: Callable[[Item], Result], items: Iterable[Item]) 
     This process works too. It starts helpers once the work proves long enough, and never waits
     for one: what a helper has not delivered, because it is slow, failed or died, is done here.
     """
-    items, started = iter(items), time.perf_counter()
-    # In a worker of the grid, the other cores have jobs of their own.
-    spare_cores = 0 if multiprocessing.parent_process() else thread_count() - 1
-    for done, item in enumerate(items, 1):
-        yield function(item)
-        seconds_left = (time.perf_counter() - started) / done * length_hint(items, done)
-        if spare_cores and seconds_left > WORTH_A_HELPER:
-            count = min(spare_cores, length_hint(items, spare_cores))
-            yield from _map_with_help(function, items, count)
-            return
+    spare_cores = min(thread_count() - 1, _MOST_HELPERS) if _allowed.get() else 0
+    if not spare_cores:
+        return map(function, items)
+    return _map_with_help(function, iter(items), spare_cores)
 
 
 def python_environment() -> dict[str, str]:
@@ -91,36 +101,39 @@ def python_environment() -> dict[str, str]:
 
 
 def _map_with_help(
-    function: Callable[[Item], Result], items: Iterator[Item], count: int
+    function: Callable[[Item], Result], items: Iterator[Item], spare_cores: int
 ) -> Iterator[Result]:
+    helpers: list[_Helper] = []
     waiting: deque[tuple[Item, Future[Result]]] = deque()
+    started = time.perf_counter()
 
     def oldest() -> Result:
         item, reply = waiting.popleft()
         return reply.result() if reply.done() and not reply.exception() else function(item)
 
     with ExitStack() as stack:
-        helpers = [_Helper(function, stack) for _ in range(count)]
-        failure = None
-        while not failure:
+        for taken in count(1):
             try:
                 item = next(items)
-            except Exception as error:  # such as a bad line: the results before it still count
-                failure = error
+            except Exception as error:  # the end, or a bad line: the results before it still count
+                ending = error
                 break
-            helper = min(helpers, key=_Helper.load)
-            reply = helper.submit(item) if helper.load() < _QUEUED else _call(function, item)
-            waiting.append((item, reply))
+            free = next((helper for helper in helpers if helper.load() < _QUEUED), None)
+            waiting.append((item, free.submit(item) if free else _call(function, item)))
             while waiting and (waiting[0][1].done() or len(waiting) > _MOST_WAITING):
                 yield oldest()
+            # Of a stream, we guess that as much is to come as has come.
+            seconds_left = (time.perf_counter() - started) / taken * length_hint(items, taken)
+            if len(helpers) < spare_cores and seconds_left > WORTH_A_HELPER * (len(helpers) + 1):
+                helpers.append(_Helper(function, stack))
         # The helpers work from the front of what is left, so we work from the back.
         for place in reversed(range(len(waiting))):
             if not waiting[place][1].done():
                 waiting[place] = waiting[place][0], _call(function, waiting[place][0])
         while waiting:
             yield oldest()
-    if not isinstance(failure, StopIteration):
-        raise failure
+    if not isinstance(ending, StopIteration):
+        raise ending
 
 
 def _call(function: Callable[[Item], Result], item: Item) -> Future[Result]:

@@ -10,6 +10,7 @@ import typer
 
 from kmr.cli import corpora, experiments, lines
 from kmr.errors import KmrError
+from kmr.processes import using_helpers
 from kmr.progress import notice, showing_progress
 
 app = typer.Typer(
@@ -40,7 +41,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     warnings.showwarning = lambda message, *_, **__: notice(f"kmr: warning: {message}")
     try:
-        with showing_progress():
+        with showing_progress(), using_helpers():
             app(prog_name="kmr")
     except KmrError as error:
         sys.exit(f"kmr: {error}")

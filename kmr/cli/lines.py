@@ -74,8 +74,8 @@ def reorder(
         sentences = (sentence for batch in raw for sentence in analyse(batch))
     separator = "\n    " if sys.stdout.isatty() else "\t"  # a person reads the account as a list
     work = partial(reordered_lines, reorderer, separator if explain else None)
-    batches = _batches(sentences, file, BATCH)
-    for lines in map(work, batches) if _is_typed(file) else map_in_processes(work, batches):
+    spread = map if _is_typed(file) else map_in_processes  # a helper's reply waits for more input
+    for lines in spread(work, _batches(sentences, file, BATCH)):
         _print(lines)
 
 
@@ -108,7 +108,7 @@ def translate(
             _print(trained.translate(lines, limit))
 
 
-def _batches(items: Iterator[Item], file: str, size: int = _BATCH) -> Iterator[list[Item]]:
+def _batches(items: Iterable[Item], file: str, size: int = _BATCH) -> Iterator[list[Item]]:
     """Many lines at a time for speed, but one at a time for a person who is typing."""
     return stream_batches(items, 1 if _is_typed(file) else size)
 

@@ -2,7 +2,7 @@
 
 from numbers import Number
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from kmr.files import replacing
 
@@ -10,21 +10,28 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+_DIALECT: dict[str, Any] = {"index": False, "lineterminator": "\n"}
+
+
 def write_csv(frame: "pd.DataFrame", path: str | Path) -> None:
-    """Write `csv_text` as UTF-8, whole or not at all."""
+    """Write a frame's columns as UTF-8, whole or not at all, with no cell that is a formula."""
     with replacing(Path(path)) as scratch:
-        scratch.write_bytes(csv_text(frame).encode())
+        _without_formulas(frame).to_csv(scratch, encoding="utf-8", compression=None, **_DIALECT)
 
 
 def csv_text(frame: "pd.DataFrame") -> str:
-    """A frame's columns, with no cell that is a formula."""
+    """What `write_csv` writes."""
+    return _without_formulas(frame).to_csv(**_DIALECT)
+
+
+def _without_formulas(frame: "pd.DataFrame") -> "pd.DataFrame":
     safe = frame.copy()
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufcmM":
             cells = frame.iloc[:, position].to_numpy(dtype=object, na_value="", copy=True)
             cells[:] = [_as_text(cell) for cell in cells]
             safe.isetitem(position, cells)
-    return safe.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
+    return safe.rename(columns=_as_text)
 
 
 def _as_text(cell: object) -> object:

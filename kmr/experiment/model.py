@@ -13,9 +13,8 @@ from kmr.corpus.limits import MAX_TRAINING_TOKENS
 from kmr.errors import KmrError
 from kmr.experiment.front_end import SHIPPED, FrontEnd, read_json
 from kmr.files import write_lines
-from kmr.processes import batch_slices
+from kmr.processes import batch_slices, map_in_processes
 from kmr.progress import progress
-from kmr.reorder.batches import map_reordering
 from kmr.sentence import Sentence
 from kmr.smt import Translator, Weights, read_moses
 
@@ -103,7 +102,7 @@ def sources(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternat
     """Each sentence as the translator sees it: reordered, in one or several ways."""
     batches = [sentences[at] for at in batch_slices(len(sentences))]
     with progress("Reordering"):
-        found = map_reordering(front_end.reorderer, partial(_sources, front_end), batches)
+        found = map_in_processes(partial(_sources, front_end), batches)
         return list(chain.from_iterable(found))
 
 

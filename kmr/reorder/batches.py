@@ -1,6 +1,5 @@
 """Reordering a whole corpus, a batch at a time and on every core."""
 
-from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from kmr.analysis.allomorphs import lexical_token
@@ -9,15 +8,6 @@ from kmr.processes import in_batches, map_in_processes
 from kmr.progress import progress
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer
-from kmr.threads import Item, Result
-
-
-def map_reordering(
-    reorderer: Reorderer, function: Callable[[Item], Result], batches: Iterable[Item]
-) -> Iterator[Result]:
-    """Map a function that uses `reorderer`. A user's own class may keep state, so it stays here."""
-    is_ours = type(reorderer).__module__.startswith("kmr.")
-    return map_in_processes(function, batches) if is_ours else map(function, batches)
 
 
 def reorder_corpus(
@@ -36,7 +26,7 @@ def reorder_corpus(
     sources, carried = [], []
     with progress("Reordering", len(korean)) as advance:
         work = partial(_reorder_batch, reorderer)
-        for source, its_links in map_reordering(reorderer, work, in_batches(korean, links)):
+        for source, its_links in map_in_processes(work, in_batches(korean, links)):
             sources.append(source)
             carried.append(its_links)
             advance(len(source))

@@ -5,6 +5,7 @@ import sys
 
 from kmr.corpus.export import write_csv
 from kmr.errors import KmrError
+from kmr.processes import using_helpers
 from kmr.progress import notice, showing_progress
 from kmr.reports import RESULTS, recipes
 
@@ -24,7 +25,7 @@ def remake(names: list[str]) -> None:
 
 if __name__ == "__main__":
     try:
-        with showing_progress():
+        with showing_progress(), using_helpers():
             remake(sys.argv[1:])
     except KmrError as error:
         sys.exit(f"kmr: {error}")

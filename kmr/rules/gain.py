@@ -15,6 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmr.align.order import target_positions
+from kmr.packed import PackedWords
+from kmr.processes import batch_slices, map_in_processes
 from kmr.rules.contexts import feature_set
 from kmr.rules.effects import (
     PLACEMENTS,
@@ -37,6 +39,7 @@ LOST_WORD = 2.0  # ...and the cost of deleting one that has
 MIN_GAIN = 0.08  # on each half, times the square root of the number of morphemes
 MIN_T = 2.0  # the held-out gain in standard errors
 MOVEMENTS = (*PLACEMENTS, Movement.DEL)
+_BATCH = 2000  # places
 
 
 class _Example(NamedTuple):
@@ -50,6 +53,16 @@ class _Example(NamedTuple):
     winner: list[Rule | None]
 
 
+class _Trials(NamedTuple):
+    """For each of some places: what every movement would be worth there, and its ten features."""
+
+    worth: NDArray[np.float64]
+    features: PackedWords
+
+    def take(self, rows: np.ndarray) -> "_Trials":
+        return _Trials(self.worth[rows], self.features.take(rows))
+
+
 def rules_by_gain(
     sentences: Sequence[Sentence], links: Sequence[Links], longest_unit: int = LONGEST_UNIT
 ) -> tuple[Rule, ...]:
@@ -58,10 +71,10 @@ def rules_by_gain(
     min_gain = MIN_GAIN * sum(map(len, sentences)) ** 0.5
     min_count = max(MIN_COUNT, round(min_gain / 2))
     units = frequent_units([example.sentence for example in examples], longest_unit, min_count)
-    for unit, everywhere in units.items():
-        places = [at for at in everywhere if not examples[at.sentence].inside_unit[at.first]]
-        if len(places) >= min_count:
-            _Search(unit, places, examples, min_gain).run()
+    for (unit, places), trials in zip(units.items(), _try_units(units, examples), strict=True):
+        free = np.flatnonzero([not examples[at].inside_unit[first] for at, first in places])
+        if len(free) >= min_count:
+            _Search(unit, [places[n] for n in free], trials.take(free), examples, min_gain).run()
 
     wins: dict[Rule, list[float]] = defaultdict(list)
     for example in examples:
@@ -87,6 +100,30 @@ def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
         )
 
 
+def _try_units(units: dict[Unit, list[Place]], examples: list[_Example]) -> Iterator[_Trials]:
+    """The trials of each unit. They are most of the work, and no rule affects them."""
+    spans = (
+        (at, first, first + len(unit) - 1) for unit, places in units.items() for at, first in places
+    )
+    spots = np.fromiter(spans, np.dtype((np.int32, 3)))
+    order = np.argsort(spots[:, 0])  # by sentence, so that a batch needs few of them
+    batches = (
+        [(examples[at], first, last) for at, first, last in spots[order[batch]].tolist()]
+        for batch in batch_slices(len(spots), _BATCH)
+    )
+    if found := list(map_in_processes(_try_spots, batches)):
+        worth, features = zip(*found, strict=True)
+        trials = _Trials(np.concatenate(worth), PackedWords.join(features))
+        ends = np.cumsum(list(map(len, units.values())))
+        yield from map(trials.take, np.split(np.argsort(order), ends[:-1]))
+
+
+def _try_spots(spots: list[tuple[_Example, int, int]]) -> _Trials:
+    worth = np.array([[_worth(movement, *spot) for movement in MOVEMENTS] for spot in spots])
+    features = (feature_set(example.sentence, first, last) for example, first, last in spots)
+    return _Trials(worth, PackedWords.pack(features))
+
+
 def _worth(movement: Movement, example: _Example, first: int, last: int) -> float:
     if movement is Movement.DEL:
         if last > first:
@@ -103,17 +140,20 @@ class _Search:
     """The greedy search for one unit's rules. Its arrays have one row for each occurrence."""
 
     def __init__(
-        self, unit: Unit, places: list[Place], examples: list[_Example], min_gain: float
+        self,
+        unit: Unit,
+        places: list[Place],
+        trials: _Trials,
+        examples: list[_Example],
+        min_gain: float,
     ) -> None:
         self.unit, self.min_gain = unit, min_gain
         self.spots = [(examples[at], first, first + len(unit) - 1) for at, first in places]
         self.held_out = np.array([place.sentence % 2 == 1 for place in places])
-        self.worth = np.array([[_worth(m, *spot) for m in MOVEMENTS] for spot in self.spots])
+        self.worth = trials.worth
         self.now = np.array([sum(e.worth[first : last + 1]) for e, first, last in self.spots])
-        numbers: dict[Feature, int] = {}
-        sets = (feature_set(e.sentence, first, last) for e, first, last in self.spots)
-        self.has = np.array([[numbers.setdefault(f, len(numbers)) for f in each] for each in sets])
-        self.features = list(numbers)
+        self.has = trials.features.numbers.reshape(len(places), -1)
+        self.features: list[Feature] = trials.features.words
         self.strength = np.full(len(places), -1)  # of the rule that wins each occurrence
         self.winner: dict[int, Rule] = {}
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from kmr.align.order import target_positions
 from kmr.analysis.allomorphs import names_at
+from kmr.processes import map_in_processes, stream_batches
 from kmr.rules.contexts import feature_set
 from kmr.rules.effects import PLACEMENTS, try_movements
 from kmr.rules.retention import LinkedPair, suggestions
@@ -23,6 +24,7 @@ from kmr.sentence import Morpheme, Sentence
 FILTER = 0.5  # a translation needs this share of the count of the commonest one
 SHARED = 0.8  # a feature joins a context when this share of the occurrences has it
 MIN_COUNT = 3
+_BATCH = 2000  # pairs
 
 
 class FeatureSet(NamedTuple):
@@ -47,6 +49,12 @@ class Merged:
     features: Counter[Feature] = field(default_factory=Counter)
     removed: Counter[Movement] = field(default_factory=Counter)
     distance: Counter[Movement] = field(default_factory=Counter)
+
+    def add(self, other: "Merged") -> None:
+        self.count += other.count
+        self.features.update(other.features)
+        self.removed.update(other.removed)
+        self.distance.update(other.distance)
 
     def context(self, shared: float = SHARED) -> tuple[Feature, ...]:
         return in_reading_order(f for f, n in self.features.items() if n > shared * self.count)
@@ -108,7 +116,11 @@ def induce_rules(
     pairs: Iterable[LinkedPair], shared: float = SHARED, min_count: int = MIN_COUNT
 ) -> tuple[Rule, ...]:
     """The thesis's method, from linked pairs to rules sorted by tag and form."""
-    groups = frequent_translations(merge(feature_sets(pairs)), min_count)
+    merged: dict[tuple[Morpheme, str], Merged] = {}
+    for batch in map_in_processes(_merge_pairs, stream_batches(pairs, _BATCH)):
+        for key, group in batch.items():
+            merged.setdefault(key, Merged(group.english)).add(group)
+    groups = frequent_translations(merged, min_count)
     rules: dict[Rule, Rule] = {}
     for (morpheme, english), group in sorted(groups.items(), key=lambda g: (-g[1].count, g[0])):
         bare = Rule((morpheme,), group.context(shared), group.movement())
@@ -118,3 +130,7 @@ def induce_rules(
         words = f"{earlier.english}/{english}" if earlier else english
         rules[bare] = replace(bare, count=count, english=words)
     return tuple(sorted(rules.values(), key=lambda rule: (rule.tag, rule.form)))
+
+
+def _merge_pairs(pairs: list[LinkedPair]) -> dict[tuple[Morpheme, str], Merged]:
+    return merge(feature_sets(pairs))

@@ -5,6 +5,7 @@ from kmr.align.aligner import align
 from kmr.corpus import Pair, read_pairs
 from kmr.experiment import phrasebook
 from kmr.experiment.analysers import morphemes
+from kmr.experiment.cache import Cache
 from kmr.experiment.study import Study
 from kmr.progress import showing_progress
 
@@ -42,3 +43,17 @@ def test_no_system_sees_the_english_of_the_test_set(small_corpus, tmp_path):
     for system in systems:
         seen, unseen = (tmp_path / name / system / "test.dl6.en" for name in ("seen", "blind"))
         assert seen.read_text("utf-8") == unseen.read_text("utf-8")
+
+
+def test_a_study_gives_plain_lists_whether_fresh_or_cached(small_corpus, tmp_path, capsys):
+    corpus = kmr.load_corpus(small_corpus)
+    corpus.train.append(Pair("새 문장을 씁니다", "I'm writing a NEW sentence"))
+    settings = kmr.Settings(aligner="fast_align")
+    fresh, cached = (Study(corpus, settings, Cache(tmp_path)) for _ in range(2))
+    with showing_progress():
+        assert (fresh.train, fresh.links) == (cached.train, cached.links)
+    assert "tagging: cached\nlinks: cached" in capsys.readouterr().err
+    assert {type(column) for column in [*cached.train, cached.links]} == {list}
+    assert str(cached.train.korean[-1]) == "새|MM 문장|NNG 을|JKO 쓰|VV ㅂ니다|EF .|SF"
+    assert cached.train.target[-1] == ["i", "'m", "writing", "a", "new", "sentence", "."]
+    assert cached.packed("train").source == cached.train.source()
