@@ -78,9 +78,7 @@ class Cache:
 
         `code` names the folders and files of the package on which the result depends.
         """
-        sources = [_code_digest(name) for name in (*_SHARED_CODE, *code)]
-        key = digest(FORMAT, inputs, library_versions(), sources)
-        home = self.folder / f"stages-{FORMAT}" / stage / key[:32]
+        home = self._home(stage, inputs, code)
         entry = home / "result"
         try:
             home.mkdir(parents=True, exist_ok=True)
@@ -100,6 +98,10 @@ class Cache:
             raise KmrError(cause, self.folder) from error
         return entry
 
+    def has(self, stage: str, inputs: str, code: Iterable[str]) -> bool:
+        """A quick look, for planning. Only `entry` checks that the result is whole."""
+        return os.path.isdir(self._home(stage, inputs, code) / "result")
+
     def value(
         self,
         stage: str,
@@ -118,6 +120,11 @@ class Cache:
 
         entry = self.entry(stage, inputs, code, make)
         return fresh[0] if fresh else load(entry / stage)
+
+    def _home(self, stage: str, inputs: str, code: Iterable[str]) -> Path:
+        sources = [_code_digest(name) for name in (*_SHARED_CODE, *code)]
+        key = digest(FORMAT, inputs, library_versions(), sources)
+        return self.folder / f"stages-{FORMAT}" / stage / key[:32]
 
 
 def entry_files(entry: Path) -> dict[str, Path]:

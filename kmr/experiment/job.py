@@ -55,6 +55,10 @@ class Job:
         self._fresh: Model | None = None
         self._sources: dict[str, list[Alternatives]] = {}
 
+    def is_light(self) -> bool:
+        """Is there at most some decoding left to do?"""
+        return not self.settings.tune and self.study.cache.has("model", self._inputs, _ALL_CODE)
+
     def files(self) -> dict[str, bytes]:
         """The contents of DIR/SYSTEM. The file that makes it a model comes last."""
         paths = entry_files(self._folder)

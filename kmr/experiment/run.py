@@ -113,18 +113,24 @@ def _studies(corpora: list[Corpus], settings: Settings, seeds: list[int]) -> dic
 def _finished(
     cells: list[_Cell], executor: Executor | None
 ) -> Iterator[tuple[_Cell, dict[str, bytes]]]:
-    if executor is None:
-        for cell in cells:
+    away = [] if executor is None else cells
+    if is_local := isinstance(executor, ProcessPoolExecutor):
+        # A lone job, such as a changed rule beside cached baselines, uses every core from here.
+        away = [cell for cell in cells if not Job(cell.study, cell.system).is_light()]
+        away = away if len(away) > 1 else []
+    for cell in cells:
+        if cell not in away:
             notice(f"== {cell.folder}")
             yield cell, Job(cell.study, cell.system).files()
+    if executor is None or not away:
         return
-    if isinstance(executor, ProcessPoolExecutor):
-        _prepare(dict.fromkeys(cell.study for cell in cells))
+    if is_local:
+        _prepare(dict.fromkeys(cell.study for cell in away))
     running = {
         executor.submit(run_job, cell.study.corpus, cell.study.settings, cell.system): cell
-        for cell in cells
+        for cell in away
     }
-    with progress("Training and translating", len(cells)) as advance:
+    with progress("Training and translating", len(away)) as advance:
         for future in as_completed(running):
             cell = running.pop(future)
             yield cell, future.result()

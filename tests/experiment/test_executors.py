@@ -42,6 +42,18 @@ def test_local_processes_give_the_same_results(grid, tmp_path):
     assert (tmp_path / "run/half/seed-2/thesis/test.dl6.en").exists()
 
 
+def test_only_several_heavy_jobs_are_worth_local_processes(small_corpus, tmp_path, monkeypatch):
+    monkeypatch.setenv("KMR_CACHE", str(tmp_path))
+    sent = []
+    with local_processes(2) as executor:
+        submit = executor.submit
+        executor.submit = lambda *job: sent.append(job[-1]) or submit(*job)
+        for systems in "base", "base,thesis", "base,thesis-PI,thesis,thesis-CI":
+            results = kmr.run(small_corpus, systems, SETTINGS, executor=executor)
+    assert sent == ["thesis-PI", "thesis-CI"]
+    assert results.equals(kmr.run(small_corpus, systems, SETTINGS))
+
+
 def test_a_dask_cluster_gives_the_same_results_when_a_worker_is_killed(grid):
     run, expected = grid
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
