@@ -154,7 +154,7 @@ class PackedWords(_Rows[Row]):
     @cached_property
     def fingerprint(self) -> str:
         """The same for the same sentences, on any machine."""
-        digest = hashlib.sha256(json.dumps([len(self), self.words]).encode())
+        digest = hashlib.sha256(json.dumps([len(self), self.words], default=repr).encode())
         digest.update(self.starts.astype("<i8").data)
         digest.update(self.numbers.astype("<i4").data)
         return digest.hexdigest()
@@ -205,11 +205,14 @@ class PackedLinks(_Rows[Links]):
     def pack(cls, corpus: Iterable[Iterable[Link]]) -> Self:
         if isinstance(corpus, cls):
             return corpus
-        positions, starts = array("i"), array("q", [0])
-        for links in corpus:
-            positions.extend(chain.from_iterable(sorted(links)))
-            starts.append(len(positions) // 2)
-        return cls(np.array(positions, np.int32).reshape(-1, 2), np.array(starts, np.int64))
+        starts = array("q", [0])
+
+        def flat() -> Iterator[int]:
+            for links in map(sorted, corpus):
+                starts.append(starts[-1] + len(links))
+                yield from chain.from_iterable(links)
+
+        return cls(np.fromiter(flat(), np.int32).reshape(-1, 2), np.array(starts, np.int64))
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:

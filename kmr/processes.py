@@ -96,7 +96,7 @@ def python_environment() -> dict[str, str]:
     return os.environ | {
         "OMP_NUM_THREADS": "1",  # more threads would also add numbers up in a varying order
         "OPENBLAS_NUM_THREADS": "1",
-        "PYTHONPATH": os.pathsep.join(folder or os.getcwd() for folder in sys.path),
+        "PYTHONPATH": os.pathsep.join(str(folder) for folder in sys.path if folder),
     }
 
 
@@ -125,7 +125,10 @@ def _map_with_help(
             # Of a stream, we guess that as much is to come as has come.
             seconds_left = (time.perf_counter() - started) / taken * length_hint(items, taken)
             if len(helpers) < spare_cores and seconds_left > WORTH_A_HELPER * (len(helpers) + 1):
-                helpers.append(_Helper(function, stack))
+                try:
+                    helpers.append(_Helper(function, stack))
+                except OSError:  # no room for another process
+                    spare_cores = len(helpers)
         # The helpers work from the front of what is left, so we work from the back.
         for place in reversed(range(len(waiting))):
             if not waiting[place][1].done():

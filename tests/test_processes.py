@@ -70,6 +70,16 @@ def test_a_helper_that_hangs_is_not_waited_for(monkeypatch, size):
         assert list(map_in_processes(eval, items)) == list(range(size))
 
 
+def test_a_helper_that_cannot_start_is_done_without(replies, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/no/such/python")
+    assert list(map_in_processes(abs, range(-3, 0))) == [3, 2, 1]
+
+
+def test_a_path_object_may_be_on_the_import_path(replies, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
+    assert list(map_in_processes(eval, [PID] * 2))[1] != os.getpid()
+
+
 def test_an_error_comes_in_its_turn(replies):
     results = map_in_processes(int, ["1", "2", "three", "4"])
     assert list(islice(results, 2)) == [1, 2]

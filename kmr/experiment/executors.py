@@ -12,11 +12,15 @@ from contextlib import contextmanager
 from kmr.errors import KmrError
 
 
+class LocalPool(ProcessPoolExecutor):
+    """Our own pool, which a run passes over when that is quicker. A user's pool gets every job."""
+
+
 @contextmanager
 def local_processes(workers: int) -> Iterator[Executor]:
     """A pool whose workers stop when we do, whether by an error, Ctrl-C or a kill."""
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
+    pool = LocalPool(workers, multiprocessing.get_context("spawn"), _follow_parent)
     try:
         yield pool
     except BaseException as error:

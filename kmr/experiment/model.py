@@ -13,7 +13,7 @@ from kmr.corpus.limits import MAX_TRAINING_TOKENS
 from kmr.errors import KmrError
 from kmr.experiment.front_end import SHIPPED, FrontEnd, read_json
 from kmr.files import write_lines
-from kmr.processes import batch_slices, map_in_processes
+from kmr.processes import map_in_processes, stream_batches
 from kmr.progress import progress
 from kmr.sentence import Sentence
 from kmr.smt import Translator, Weights, read_moses
@@ -100,7 +100,7 @@ class Model:
 
 def sources(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternatives]:
     """Each sentence as the translator sees it: reordered, in one or several ways."""
-    batches = [sentences[at] for at in batch_slices(len(sentences))]
+    batches = list(stream_batches(sentences))
     with progress("Reordering"):
         found = map_in_processes(partial(_sources, front_end), batches)
         return list(chain.from_iterable(found))

@@ -43,21 +43,27 @@ class PackedPart:
     pairs: list[Pair]
     korean: PackedSentences
     english: PackedText
+    target: PackedText
+
+    @classmethod
+    def of(cls, pairs: list[Pair], korean: PackedSentences, english: PackedText) -> "PackedPart":
+        return cls(pairs, korean, english, english.respelt(str.lower))
+
+    @classmethod
+    def pack(cls, part: Part) -> "PackedPart":
+        english, target = PackedText.pack(part.english), PackedText.pack(part.target)
+        return cls(part.pairs, PackedSentences.pack(part.korean), english, target)
+
+    def unpacked(self) -> Part:
+        return Part(self.pairs, list(self.korean), list(self.english), list(self.target))
 
     @cached_property
     def source(self) -> PackedText:
         return self.korean.respelt(lexical_token)
 
-    @cached_property
-    def target(self) -> PackedText:
-        return self.english.respelt(str.lower)
-
     def take(self, rows: np.ndarray) -> "PackedPart":
         pairs = [self.pairs[row] for row in rows.tolist()]
-        return PackedPart(pairs, self.korean.take(rows), self.english.take(rows))
-
-    def unpacked(self) -> Part:
-        return Part(self.pairs, list(self.korean), list(self.english), list(self.target))
+        return PackedPart.of(pairs, self.korean.take(rows), self.english.take(rows))
 
     def save(self, path: Path) -> None:
         """Write the two texts, for the cache. The pairs are not written."""
@@ -71,16 +77,14 @@ class PackedPart:
     @classmethod
     def load(cls, pairs: list[Pair], path: Path) -> "PackedPart":
         with open_arrays(path, lambda _: "is damaged; delete the cache") as arrays:
-            (morphemes, *korean), english = (
-                (
-                    json.loads(arrays[f"{side}_words"].tobytes()),
-                    arrays[f"{side}_numbers"],
-                    arrays[f"{side}_starts"],
-                )
-                for side in ("korean", "english")
-            )
-        words = list(map(Morpheme._make, morphemes))
-        return cls(pairs, PackedSentences(words, *korean), PackedText(*english))
+
+            def read(side: str) -> tuple[list, np.ndarray, np.ndarray]:
+                words = json.loads(arrays[f"{side}_words"].tobytes())
+                return words, arrays[f"{side}_numbers"], arrays[f"{side}_starts"]
+
+            morphemes, numbers, starts = read("korean")
+            korean = PackedSentences(list(map(Morpheme._make, morphemes)), numbers, starts)
+            return cls.of(pairs, korean, PackedText(*read("english")))
 
 
 def analyse(pairs: list[Pair], analysis: str, already_tokens: bool = False) -> PackedPart:
@@ -96,7 +100,7 @@ def analyse(pairs: list[Pair], analysis: str, already_tokens: bool = False) -> P
             korean.append(PackedSentences.pack(tagged))
             english.append(PackedText.pack(tokens))
             advance(len(tagged))
-    return PackedPart(pairs, PackedSentences.join(korean), PackedText.join(english))
+    return PackedPart.of(pairs, PackedSentences.join(korean), PackedText.join(english))
 
 
 def _tagged(pairs: Sequence[Pair], analysis: str) -> Iterator[Sentence]:

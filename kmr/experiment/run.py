@@ -17,6 +17,7 @@ from kmr.errors import KmrError
 from kmr.evaluate import Scorer
 from kmr.experiment import DEFAULT_SYSTEMS
 from kmr.experiment.cache import library_versions
+from kmr.experiment.executors import LocalPool
 from kmr.experiment.front_end import DESCRIPTION
 from kmr.experiment.job import Job, output_name, run_job
 from kmr.experiment.output_folder import OutputFolder
@@ -113,18 +114,14 @@ def _studies(corpora: list[Corpus], settings: Settings, seeds: list[int]) -> dic
 def _finished(
     cells: list[_Cell], executor: Executor | None
 ) -> Iterator[tuple[_Cell, dict[str, bytes]]]:
-    away = [] if executor is None else cells
-    if is_local := isinstance(executor, ProcessPoolExecutor):
-        # A lone job, such as a changed rule beside cached baselines, uses every core from here.
-        away = [cell for cell in cells if not Job(cell.study, cell.system).is_light()]
-        away = away if len(away) > 1 else []
+    away = _worth_sending(cells, executor)
     for cell in cells:
         if cell not in away:
             notice(f"== {cell.folder}")
             yield cell, Job(cell.study, cell.system).files()
     if executor is None or not away:
         return
-    if is_local:
+    if isinstance(executor, ProcessPoolExecutor):
         _prepare(dict.fromkeys(cell.study for cell in away))
     running = {
         executor.submit(run_job, cell.study.corpus, cell.study.settings, cell.system): cell
@@ -136,6 +133,14 @@ def _finished(
             yield cell, future.result()
             notice(f"Finished {cell.folder}")
             advance(1)
+
+
+def _worth_sending(cells: list[_Cell], executor: Executor | None) -> list[_Cell]:
+    if not isinstance(executor, LocalPool):
+        return [] if executor is None else cells
+    # A lone job, such as a changed rule beside cached baselines, uses every core from here.
+    heavy = [cell for cell in cells if not Job(cell.study, cell.system).is_light()]
+    return heavy if len(heavy) > 1 else []
 
 
 def _prepare(studies: Iterable[Study]) -> None:

@@ -35,7 +35,8 @@ class Study:
     """Everything here is computed when it is first asked for, and kept in the cache.
 
     Experiments work on `packed` and `packed_links`, which are integer arrays. `train`, `tune`,
-    `test` and `links` are the same as plain lists, which are handier in a notebook.
+    `test` and `links` are the same as plain lists, which are handier in a notebook. Once a list
+    has been asked for, it is the one that counts, so that a change to it takes effect.
     """
 
     def __init__(
@@ -63,22 +64,19 @@ class Study:
 
     def packed(self, name: str) -> PackedPart:
         """The part `train`, `tune` or `test`. Pairs too long to learn from are not in `train`."""
-        if name not in self._packed:
-            whole = self._analysed(name)
-            self._packed[name] = self._short_enough(whole) if name == "train" else whole
-        return self._packed[name]
+        return PackedPart.pack(self.part(name)) if self._may_differ(name) else self._part(name)
 
     @cached_property
     def train(self) -> Part:
-        return self.packed("train").unpacked()
+        return self._part("train").unpacked()
 
     @cached_property
     def tune(self) -> Part:
-        return self.packed("tune").unpacked()
+        return self._part("tune").unpacked()
 
     @cached_property
     def test(self) -> Part:
-        return self.packed("test").unpacked()
+        return self._part("test").unpacked()
 
     def part(self, name: str) -> Part:
         return getattr(self, name)
@@ -106,15 +104,13 @@ class Study:
         )
 
     @cached_property
-    def packed_links(self) -> PackedLinks:
-        """The symmetrised links of the training pairs."""
-        if self.settings.alignments:
-            return self.directions.symmetrized(self.settings.heuristic)
-        return self.link_packed(self.packed("train").source, self.packed("train").target)
-
-    @cached_property
     def links(self) -> list[Links]:
-        return self.packed_links.tolist()
+        """The symmetrised links of the training pairs."""
+        return self._links.tolist()
+
+    @property
+    def packed_links(self) -> PackedLinks:
+        return PackedLinks.pack(self.links) if self._may_differ("links") else self._links
 
     def linked_pairs(self) -> Iterator[LinkedPair]:
         train = self.packed("train")
@@ -143,9 +139,14 @@ class Study:
 
     def link(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> list[Links]:
         """Align any two sides and symmetrise."""
-        return self.link_packed(source, target).tolist()
+        return self._link(source, target).tolist()
 
     def link_packed(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> PackedLinks:
+        if self._may_differ("link"):
+            return PackedLinks.pack(self.link(list(source), list(target)))
+        return self._link(source, target)
+
+    def _link(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> PackedLinks:
         source, target = PackedText.pack(source), PackedText.pack(target)
         how = self.settings.aligner, self.settings.seed, self.settings.heuristic
 
@@ -205,11 +206,29 @@ class Study:
         code = ["analysis", "align", "rules", "reorder", "related", "experiment"]
         return self.cache.value(stage, inputs, code, learn_with_progress, save, load)
 
+    def _may_differ(self, name: str) -> bool:
+        """Has the plain form been handed out, set or overridden?"""
+        return name in vars(self) or getattr(type(self), name) is not getattr(Study, name)
+
+    @cached_property
+    def _links(self) -> PackedLinks:
+        if self.settings.alignments:
+            return self.directions.symmetrized(self.settings.heuristic)
+        train = self.packed("train")
+        return self.link_packed(train.source, train.target)
+
+    def _part(self, name: str) -> PackedPart:
+        if name not in self._packed:
+            whole = self._analysed(name)
+            self._packed[name] = self._short_enough(whole) if name == "train" else whole
+        return self._packed[name]
+
     def _analysed(self, name: str) -> PackedPart:
         pairs = getattr(self.corpus, name)
         own_tokens = bool(self.settings.alignments)  # the user's own links count the user's tokens
         compute = partial(analyse, pairs, self.analysis, own_tokens)
-        if self.analysis == MORPHEMES and phrasebook.has_tags(pair.korean for pair in pairs):
+        raw = [pair.korean for pair in pairs if pair.tagged is None]
+        if self.analysis == MORPHEMES and raw and phrasebook.has_tags(raw):
             return compute()
         inputs = digest(self.checksums[name], self.analysis, own_tokens)
         code = ["corpus/text.py", "analysis", "experiment/analysers.py", "experiment/parts.py"]

@@ -1,6 +1,6 @@
 """From a recipe and a study to a model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,9 +22,18 @@ from kmr.smt import Translator, train_phrase_table
 class Bitext(NamedTuple):
     """What a phrase table is extracted from."""
 
-    source: Sequence[Tokens]
-    target: Sequence[Tokens]
-    links: Sequence[Links]
+    source: list[Tokens]
+    target: list[Tokens]
+    links: list[Links]
+
+
+class _PackedBitext(NamedTuple):
+    source: PackedText
+    target: PackedText
+    links: PackedLinks
+
+    def unpacked(self) -> Bitext:
+        return Bitext(list(self.source), list(self.target), self.links.tolist())
 
 
 def no_reordering(study: Study) -> Reorderer:
@@ -33,8 +42,7 @@ def no_reordering(study: Study) -> Reorderer:
 
 def reordered(study: Study, reorderer: Reorderer) -> Bitext:
     """The training pairs in their new order, with their links carried along or found afresh."""
-    bitext = _carried(study, reorderer)
-    return _realigned(study, bitext) if study.settings.realign else bitext
+    return _reordered(study, reorderer).unpacked()
 
 
 def linked_twice(study: Study, reorderer: Reorderer) -> Bitext:
@@ -42,19 +50,31 @@ def linked_twice(study: Study, reorderer: Reorderer) -> Bitext:
 
     The two alignments make different mistakes, so a phrase pair that both support counts double.
     """
+    return _linked_twice(study, reorderer).unpacked()
+
+
+def _reordered(study: Study, reorderer: Reorderer) -> _PackedBitext:
+    bitext = _carried(study, reorderer)
+    return _realigned(study, bitext) if study.settings.realign else bitext
+
+
+def _linked_twice(study: Study, reorderer: Reorderer) -> _PackedBitext:
     old = _carried(study, reorderer)
-    source, target = (PackedText.pack(side) * 2 for side in (old.source, old.target))
-    return Bitext(source, target, PackedLinks.pack(old.links) + _realigned(study, old).links)
+    return _PackedBitext(old.source * 2, old.target * 2, old.links + _realigned(study, old).links)
 
 
-def _carried(study: Study, reorderer: Reorderer) -> Bitext:
+def _carried(study: Study, reorderer: Reorderer) -> _PackedBitext:
     train = study.packed("train")
     source, links = reorder_corpus(reorderer, train.korean, study.packed_links)
-    return Bitext(source, train.target, links)
+    return _PackedBitext(source, train.target, links)
 
 
-def _realigned(study: Study, bitext: Bitext) -> Bitext:
+def _realigned(study: Study, bitext: _PackedBitext) -> _PackedBitext:
     return bitext._replace(links=study.link_packed(bitext.source, bitext.target))
+
+
+# A recipe gives lists, which a caller can edit. Training needs none, so it takes the short cut.
+_PACKED: dict[Callable, Callable] = {reordered: _reordered, linked_twice: _linked_twice}
 
 
 @dataclass(frozen=True)
@@ -75,7 +95,7 @@ class System:
         study = study.with_analysis(self.analysis)
         front_end = self.front_end(study)
         recipes = filter(None, [self.bitext, self.backoff])
-        bitexts = [make(study, front_end.reorderer) for make in recipes]
+        bitexts = [_PACKED.get(make, make)(study, front_end.reorderer) for make in recipes]
         with progress("Building the tables"):
             table, *backoff = (train_phrase_table(*bitext) for bitext in bitexts)
             translator = Translator(table, study.language_model, backoff=next(iter(backoff), None))

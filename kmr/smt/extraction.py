@@ -8,7 +8,7 @@ other, which stops phrases there and makes a phrase that opens both sentences mo
 """
 
 from collections.abc import Collection, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -52,8 +52,14 @@ class LinkedCorpus(NamedTuple):
 def link_corpus(source: np.ndarray, target: np.ndarray, links: Sequence[Links]) -> LinkedCorpus:
     """Turn each sentence's links into positions in the corpus, checking that they fit."""
     edges = np.stack([np.flatnonzero(side == BOUNDARY) for side in (source, target)], axis=1)
-    packed = PackedLinks.pack(links)
-    sentence, local = np.repeat(np.arange(len(links)), packed.lengths), packed.positions
+    if isinstance(links, PackedLinks):
+        counts, local = links.lengths, links.positions
+    else:
+        counts = np.fromiter(map(len, links), np.int64)
+        local = np.fromiter(chain.from_iterable(chain.from_iterable(links)), np.int64).reshape(
+            -1, 2
+        )
+    sentence = np.repeat(np.arange(len(links)), counts)
     lengths = (np.diff(edges, axis=0) - 1)[sentence]
     outside = np.flatnonzero(((local < 0) | (local >= lengths)).any(axis=1))
     if len(outside):

@@ -6,8 +6,10 @@ from kmr.corpus import Pair, read_pairs
 from kmr.experiment import phrasebook
 from kmr.experiment.analysers import morphemes
 from kmr.experiment.cache import Cache
-from kmr.experiment.study import Study
+from kmr.experiment.study import Part, Study
+from kmr.experiment.training import reordered, train_with
 from kmr.progress import showing_progress
+from kmr.smt import train_phrase_table
 
 
 def test_fresh_tagging_agrees_with_the_committed_tags():
@@ -57,3 +59,28 @@ def test_a_study_gives_plain_lists_whether_fresh_or_cached(small_corpus, tmp_pat
     assert str(cached.train.korean[-1]) == "새|MM 문장|NNG 을|JKO 쓰|VV ㅂ니다|EF .|SF"
     assert cached.train.target[-1] == ["i", "'m", "writing", "a", "new", "sentence", "."]
     assert cached.packed("train").source == cached.train.source()
+
+
+def test_a_change_to_a_studys_lists_reaches_the_model(small_corpus):
+    study = Study.of(small_corpus, kmr.Settings(aligner="fast_align"))
+    study.train = Part._make(column[:50] for column in study.train)
+    assert len(study.links) == 50
+    for links in study.links:
+        links[:] = [(0, 0)]
+    bitext = reordered(study, kmr.RuleReorderer([]))
+    assert bitext == (study.train.source(), study.train.target, [[(0, 0)]] * 50)
+    assert {type(column) for column in bitext} == {list}
+    model = train_with(study, kmr.RuleReorderer([]))
+    assert len(model.translator.table) == len(train_phrase_table(*bitext))
+    assert model.translate_tagged(iter(study.test.korean)) == model.translate_tagged(
+        study.test.korean
+    )
+
+
+def test_a_subclass_can_bring_its_own_links(small_corpus):
+    class FirstWords(Study):
+        def link(self, source, target):
+            return [[(0, 0)] for _ in source]
+
+    study = FirstWords(kmr.load_corpus(small_corpus))
+    assert study.packed_links == [[(0, 0)]] * len(study.corpus.train)

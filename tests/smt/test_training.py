@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kmr.errors import KmrError
+from kmr.packed import PackedLinks, PackedText
 from kmr.smt import train_language_model, train_phrase_table
 from kmr.smt.language_model import END, START, UNKNOWN
 
@@ -79,3 +80,12 @@ def test_an_empty_corpus_gives_an_empty_table():
 def test_bad_arguments(call, message):
     with pytest.raises(KmrError, match=message):
         call()
+
+
+@pytest.mark.parametrize("form", [PackedLinks.pack, np.array])
+def test_links_may_be_packed_or_arrays(form):
+    text, links = [["a", "b"], ["b", "a"]], [[(1, 1), (0, 0)], [(0, 1), (1, 0)]]
+    expected = train_phrase_table(text, text, links)
+    table = train_phrase_table(PackedText.pack(text), text, form(links))
+    assert len(table) == len(expected)
+    assert table.lookup(["a"]) == expected.lookup(["a"]) != []
