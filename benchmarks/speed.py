@@ -47,6 +47,7 @@ def _round(scratch: Path, number: int) -> Iterator[dict[str, object]]:
 
     write_lines(scratch / "edited.rules", [format_rules(thesis_rules()).replace(*_EDITS[number])])
     again = _run(scratch, "cache", "--systems", "custom", "--rules", scratch / "edited.rules")
+    del again["bleu"]  # each round's edit has its own
     yield _row("change a rule, get BLEU", again, "a full run", full, 4)
 
     study = Study(kmr.load_corpus("everyday"), cache=Cache(scratch / "cache"))
@@ -61,6 +62,8 @@ def _round(scratch: Path, number: int) -> Iterator[dict[str, object]]:
 
     tagging, reordering = _tag_and_reorder([pair.korean for pair in study.corpus.train])
     yield _row("apply Appendix A", {"seconds": reordering}, "Kiwi tagging", {"seconds": tagging}, 3)
+
+    yield _row("first run on the phrasebook", _first_run(scratch), "a minute", {"seconds": 60}, 1)
 
 
 def _row(work: str, ours: Cost, rival: str, theirs: Cost, target: float) -> dict[str, object]:
@@ -81,6 +84,13 @@ def _run(scratch: Path, cache: str, *options: object) -> Cost:
     found = measure_kmr("run", "everyday", *options, *output, cache=scratch / cache)
     bleu = pd.read_csv(scratch / "run" / "results.csv").bleu[0]
     return {"seconds": found.seconds, "megabytes": found.peak(), "bleu": bleu}
+
+
+def _first_run(scratch: Path) -> Cost:
+    """With numba's cache empty. `tree` needs every kernel of the reorderer and the translator."""
+    command = [sys.executable, "-m", "kmr", "run", "--systems", "tree", "-o", scratch / "first"]
+    found = measure(*command, KMR_CACHE=scratch / "first-cache", NUMBA_CACHE_DIR=scratch / "numba")
+    return {"seconds": found.seconds, "megabytes": found.peak()}
 
 
 def _write_tokens(study: Study, folder: Path) -> None:

@@ -140,7 +140,7 @@ def wait_for(condition):
 def test_a_run_writes_the_same_bytes_with_helpers(replies, tmp_path, monkeypatch):
     monkeypatch.setattr("kmr.rules.induction._BATCH", 500)
     corpus = kmr.load_corpus("phrasebook")
-    corpus.test.extend(corpus.train[:250])  # more than one batch
+    corpus.test.extend(corpus.train[:500])  # more than one batch
     work = set()
     start = processes._Helper.__init__
     monkeypatch.setattr(
@@ -165,10 +165,10 @@ def test_a_run_writes_the_same_bytes_with_helpers(replies, tmp_path, monkeypatch
 def test_reordering_a_file_gives_the_same_lines_with_helpers(
     replies, kmr_command, monkeypatch, options
 ):
-    rows = (DATA / "phrasebook/tagged.tsv").read_text("utf-8").splitlines()[:600]
+    rows = (DATA / "phrasebook/tagged.tsv").read_text("utf-8").splitlines()[:1100]
     text = "".join(row.split("\t")[1] + "\n" for row in rows) + "no tag\n"
     helped = kmr_command("reorder", "--tagged", *options, stdin=text)
     assert [reply.exception() for reply in replies] == [None, None]
     monkeypatch.setenv("KMR_THREADS", "1")
     assert helped == kmr_command("reorder", "--tagged", *options, stdin=text)
-    assert (helped.out.count("\n"), "line 601" in helped.err) == (600, True)
+    assert (helped.out.count("\n"), "line 1101" in helped.err) == (1100, True)

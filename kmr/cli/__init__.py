@@ -1,5 +1,6 @@
 """The `kmr` command. Each command imports what it needs when it runs, so that help is instant."""
 
+import atexit
 import gc
 import io
 import os
@@ -36,6 +37,7 @@ for command in (
 
 def main() -> None:
     gc.set_threshold(200_000)  # a corpus is millions of small objects, and none is in a cycle
+    atexit.register(gc.freeze)  # or Python spends half a second looking for garbage as it ends
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

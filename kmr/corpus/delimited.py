@@ -91,7 +91,8 @@ def _is_quoted(lines: list[str], separator: str) -> bool:
     (True, False)
     """
     text, edge = "\n".join(lines), re.escape(separator) + r"\n"
-    cell = re.compile(rf'(?<![^{edge}])"((?:[^"]++|"")*+)"(?![^{edge}])')
+    # Beginning with the mark itself, and then looking behind it, lets the search skip ahead.
+    cell = re.compile(rf'"(?<![^{edge}]")((?:[^"]++|"")*+)"(?![^{edge}])')
     inside, outside = " ".join(cell.findall(text)), cell.sub("", text)
     if not inside or '"' in outside:
         return False

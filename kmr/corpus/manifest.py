@@ -53,8 +53,6 @@ def fetch_file(relative_path: str) -> Path:
 
     It is looked for in `$KMR_DATA/corpora`, then among earlier downloads, then downloaded.
     """
-    import pooch
-
     name = str(relative_path).removeprefix("corpora/")
     entry = manifest()["files"].get(name)
     if entry is None:
@@ -72,6 +70,8 @@ def fetch_file(relative_path: str) -> Path:
     place = f"{own}/corpora/{name}" if own else f"DIR/corpora/{name} and set KMR_DATA=DIR"
     if "url" not in entry:
         raise KmrError(f"has no download: {entry['derived']}. Put it at {place}", name)
+    import pooch
+
     path = Path(os.environ.get("KMR_CACHE") or pooch.os_cache("kmr")) / "corpora" / name
     if os.path.isfile(path) and _sha256(path) == entry["sha256"]:
         return path

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from kmr.corpus.pairs import Pair
 
 PARTS = ("train", "tune", "test")
-_NOT_WORD = re.compile(r"\W")
+_NOT_WORD = re.compile(r"\W+")
 
 
 def sentence_keys(pair: Pair) -> tuple[str, str]:
@@ -22,7 +22,10 @@ def sentence_keys(pair: Pair) -> tuple[str, str]:
     >>> sentence_keys(Pair("물 주세요.", "Water, please."))
     ('k물주세요', 'ewaterplease')
     """
-    korean, english = (_NOT_WORD.sub("", text.lower()) for text in (pair.korean, pair.english))
+    korean, english = (
+        _NOT_WORD.sub("", pair.korean.lower()),
+        _NOT_WORD.sub("", pair.english.lower()),
+    )
     return f"k{korean}", f"e{english}"
 
 

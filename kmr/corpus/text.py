@@ -41,6 +41,8 @@ def clean_text(text: str) -> str:
     >>> clean_text(" ten \\u00a0 won  only"), clean_text("십\\u200b 원")
     ('ten won only', '십 원')
     """
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     visible = _INVISIBLE.sub("", text).replace("\u3164", " ")  # the Hangul filler is a blank
     return unicodedata.normalize("NFC", " ".join(visible.split()))
 

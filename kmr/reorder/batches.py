@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from kmr.analysis.allomorphs import lexical_token
+from kmr.analysis.allomorphs import lexical_token, lexical_tokens
 from kmr.packed import PackedLinks, PackedSentences, PackedText
 from kmr.processes import in_batches, map_in_processes
 from kmr.progress import progress
@@ -38,6 +38,6 @@ def _reorder_batch(
 ) -> tuple[PackedText, PackedLinks]:
     korean, links = batch
     reorderings = list(map(reorderer.reorder, korean))
-    source = PackedSentences.pack(reordering.result for reordering in reorderings)
+    source = PackedText.pack(lexical_tokens(each.result) for each in reorderings)
     carried = (each.carry(its_links) for each, its_links in zip(reorderings, links, strict=True))
-    return source.respelt(lexical_token), PackedLinks.pack(carried)
+    return source, PackedLinks.pack(carried)
