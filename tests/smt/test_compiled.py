@@ -3,20 +3,24 @@ import sys
 
 import pytest
 
+from kmr import compiling
 from kmr.errors import KmrError
 from kmr.progress import showing_progress
 from kmr.smt import compiled
 from kmr.threads import thread_count
 
 
-def test_compiling_is_announced_and_loading_from_the_cache_is_not(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("home", ["smt.compiled", "reorder.tree.arithmetic"])
+def test_compiling_is_announced_and_loading_from_the_cache_is_not(
+    home, tmp_path, monkeypatch, capsys
+):
     (tmp_path / "fresh_kernel.py").write_text(
-        "from kmr.smt.compiled import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
+        f"from kmr.{home} import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
     announced = []
     for _ in range(2):
-        compiled._announce_once.cache_clear()
+        compiling._announce_once.cache_clear()
         with showing_progress():
             double = importlib.import_module("fresh_kernel").double
             assert compiled.map_kernel(double, [1, 2, 3]) == [2, 4, 6]

@@ -5,17 +5,25 @@ their last bit between libraries. Training would grow that bit into another mode
 uses only + - * / and square roots, which IEEE 754 fixes, and always in the same order.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
+
+from kmr.compiling import announced
 
 Floats = NDArray[np.float32]
 Integers = NDArray[np.int64]
 
 ZERO, HALF, ONE = np.float32(0), np.float32(0.5), np.float32(1)
 
-# Without the check for division by zero, loops compile to vector instructions.
-kernel = njit(cache=True, error_model="numpy", nogil=True)
+
+def kernel(function: Callable[..., Any]) -> Any:
+    # Without the check for division by zero, loops compile to vector instructions.
+    compiled = njit(cache=True, error_model="numpy", nogil=True)(function)
+    return announced(compiled, "the tree reorderer")
 
 
 @kernel
