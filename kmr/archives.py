@@ -10,11 +10,7 @@ from numpy.lib.npyio import NpzFile
 
 from kmr.errors import KmrError
 
-# A damaged header can also claim an array that is larger than any memory.
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, EOFError, KeyError, MemoryError, RuntimeError, TypeError,
-    ValueError,
-)  # fmt: skip
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, TypeError, ValueError)
 
 
 @contextmanager

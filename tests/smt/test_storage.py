@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from kmr.errors import KmrError
-from kmr.smt import LanguageModel, Translator, Weights, train_phrase_table
+from kmr.smt import LanguageModel, Translator, Weights, train_language_model, train_phrase_table
 
 SENTENCES = [["너", "밥", "마시", "불", "\ud800\n"]]
 
@@ -104,3 +104,13 @@ def test_bad_settings_are_refused(folder, change):
     path.write_text(json.dumps(json.loads(path.read_text()) | change))
     with pytest.raises(KmrError, match=r"translator\.json"):
         Translator.load(folder)
+
+
+def test_a_lack_of_memory_is_not_called_damage(tmp_path, monkeypatch):
+    def no_room(*_, **__):
+        raise MemoryError
+
+    train_language_model([["a"]]).save(tmp_path / "model.npz")
+    monkeypatch.setattr(np.lib.npyio.NpzFile, "__getitem__", no_room)
+    with pytest.raises(MemoryError):
+        LanguageModel.load(tmp_path / "model.npz")

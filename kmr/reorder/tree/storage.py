@@ -25,7 +25,10 @@ def write_model(path: Path, known: list[int], weights: Weights) -> None:
 def read_model(path: Path) -> tuple[list[int], Weights]:
     """Check everything here, because the compiled loops check no bounds."""
     with open_arrays(path, lambda _: "is not a tree model, or is damaged") as archive:
-        arrays = {name: np.asarray(archive[name]) for name in archive.files}
+        try:
+            arrays = {name: np.asarray(archive[name]) for name in archive.files}
+        except MemoryError as error:  # a tree is small, so only a damaged header asks for so much
+            raise ValueError from error
     version = arrays.get("kmr_tree_version")
     if version is None or version.shape or version.dtype != "<i8":
         raise KmrError("is not a tree model", path)
