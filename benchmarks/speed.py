@@ -24,7 +24,7 @@ from kmr.threads import thread_count
 
 Cost = dict[str, float]
 REPEATS = 3
-# A different edit for each repeat, so that none finds its model in the cache.
+# One edit for each round, so that the figure does not rest on one movement.
 _EDITS = [("에 → E()%SPN", f"에 → E()%{movement}") for movement in ("SCD", "SCI", "SPV")]
 
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 RESAMPLES = 1000
 SEED = 12345  # sacrebleu's own, so that its --paired-bs gives the same p-values
 _ORDER, _BATCH = 4, 100
+_chrf_metric = partial(CHRF, lowercase=True)
 _HAN = re.compile("[\u3400-\u9fff]")
 
 
@@ -34,10 +35,7 @@ class Scorer:
 
     def statistics(self, output: Sequence[str]) -> NDArray[np.int64]:
         """For each sentence: its n-gram matches, its n-gram counts, and the two lengths."""
-        metric = self._metric(effective_order=True)
-        pairs = zip(self._checked(output), self.references, strict=True)
-        scores = [metric.sentence_score(line, [reference]) for line, reference in pairs]
-        return np.array([[*s.counts, *s.totals, s.sys_len, s.ref_len] for s in scores], np.int64)
+        return _bleu_counts(self._tokenizer, self.references, [self._checked(output)])[0]
 
     def compare(
         self, outputs: Mapping[str, Sequence[str]], baseline: str = "base"
@@ -58,7 +56,7 @@ class Scorer:
         statistics = dict(zip(outputs, for_bleu, strict=True))
         resampled = dict(zip(outputs, _resampled(for_bleu), strict=True))
         bleu = {name: _bleu(rows.sum(axis=0)) for name, rows in statistics.items()}
-        metric, chrf = self._metric(), CHRF(lowercase=True)
+        metric, chrf = _bleu_metric(self._tokenizer), _chrf_metric()
         metric.num_refs = chrf.num_refs = 1  # for the signatures; only corpus_score would set it
         rows = []
         for name, chrf_totals in zip(outputs, for_chrf.sum(axis=1).tolist(), strict=True):
@@ -79,9 +77,6 @@ class Scorer:
         sample = "".join(self.references[:100])  # Chinese has no spaces for 13a to split at
         return "zh" if 3 * len(_HAN.findall(sample)) > len(sample) else "13a"
 
-    def _metric(self, effective_order: bool = False) -> BLEU:
-        return BLEU(lowercase=True, tokenize=self._tokenizer, effective_order=effective_order)
-
     def _checked(self, output: Sequence[str]) -> list[str]:
         if len(output) != len(self.references) or not output:
             raise KmrError(
@@ -91,19 +86,27 @@ class Scorer:
         return [detokenize(s.split()) if s.endswith((" .", " ?", " !")) else s for s in output]
 
 
-def _count(tokenizer: str, batch: tuple[Sequence[str], ...]) -> list[NDArray[np.int64]]:
-    """What BLEU counts and what chrF counts, each by [system, sentence].
+def _bleu_metric(tokenizer: str, references: list[Sequence[str]] | None = None) -> BLEU:
+    return BLEU(lowercase=True, force=True, tokenize=tokenizer, references=references)
 
-    sacrebleu gives these only through the private methods that its own paired test uses.
-    """
+
+def _count(tokenizer: str, batch: tuple[Sequence[str], ...]) -> list[NDArray[np.int64]]:
+    """What BLEU counts and what chrF counts, each by [system, sentence]."""
     references, *outputs = batch
-    metrics = (
-        BLEU(lowercase=True, force=True, tokenize=tokenizer, references=[references]),
-        CHRF(lowercase=True, references=[references]),
-    )
-    counts = [[m._extract_corpus_statistics(lines, None) for lines in outputs] for m in metrics]
+    for_chrf = _counts(_chrf_metric(references=[references]), outputs)
+    return [_bleu_counts(tokenizer, references, outputs), for_chrf]
+
+
+def _bleu_counts(
+    tokenizer: str, references: Sequence[str], outputs: Sequence[Sequence[str]]
+) -> NDArray[np.int64]:
     # sacrebleu puts the two lengths first, and `Scorer.statistics` puts them last.
-    return [np.roll(np.array(counts[0], np.int64), -2, axis=2), np.array(counts[1], np.int64)]
+    return np.roll(_counts(_bleu_metric(tokenizer, [references]), outputs), -2, axis=2)
+
+
+def _counts(metric: BLEU | CHRF, outputs: Sequence[Sequence[str]]) -> NDArray[np.int64]:
+    """sacrebleu gives these only through the private method that its own paired test uses."""
+    return np.array([metric._extract_corpus_statistics(lines, None) for lines in outputs], np.int64)
 
 
 def _resampled(statistics: NDArray[np.int64]) -> NDArray[np.float64]:

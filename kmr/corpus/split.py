@@ -22,10 +22,7 @@ def sentence_keys(pair: Pair) -> tuple[str, str]:
     >>> sentence_keys(Pair("물 주세요.", "Water, please."))
     ('k물주세요', 'ewaterplease')
     """
-    korean, english = (
-        _NOT_WORD.sub("", pair.korean.lower()),
-        _NOT_WORD.sub("", pair.english.lower()),
-    )
+    korean, english = (_NOT_WORD.sub("", text.lower()) for text in (pair.korean, pair.english))
     return f"k{korean}", f"e{english}"
 
 

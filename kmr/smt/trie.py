@@ -8,7 +8,7 @@ import numpy as np
 
 from kmr.errors import KmrError
 from kmr.packed import PackedText
-from kmr.packed import ranges as ranges
+from kmr.packed import ranges as ranges  # programs import it from here too
 from kmr.smt.storage import StoredArrays, require
 
 Tokens = Sequence[str]
