@@ -33,7 +33,7 @@ test-windows: $(READY)  ## look for calls that Windows lacks
 
 test-neural: .venvs/neural/installed  ## the neural translator, on a tiny corpus
 	.venvs/neural/bin/mypy --cache-dir .venvs/neural/mypy
-	KMR_TEST_NEURAL=1 .venvs/neural/bin/pytest -q tests/neural kmr/neural
+	KMR_TEST_NEURAL=1 .venvs/neural/bin/pytest -q tests/testbed/translators/neural kmr/testbed/translators/neural
 
 test-install:  ## install a wheel, and the last commit by its git URL, and run each elsewhere
 	PYTHON=$(PYTHON) bash .ci/installs
@@ -46,10 +46,10 @@ lab: $(READY)
 	$(BIN)/python -m kmr.display.notebooks lab
 
 check-results: $(READY)  ## recompute two tables from ../shared, and run the released notebooks
-	$(BIN)/pytest -q -n 2 -m results tests/test_results.py tests/test_released_api.py
+	$(BIN)/pytest -q -n 2 -m results tests/testbed/reports/test_results.py tests/test_released_api.py
 
 results: .venvs/neural/installed  ## remake data/results
-	.venvs/neural/bin/python -m kmr.reports
+	.venvs/neural/bin/python -m kmr.testbed.reports
 
 benchmarks: $(READY)
 	$(BIN)/python -m benchmarks

@@ -2,5 +2,9 @@
 
 import os
 
-NEEDS_TORCH = ["kmr/neural", "kmr/experiment/neural_training.py", "tests/neural"]
+NEEDS_TORCH = [
+    "kmr/testbed/translators/neural",
+    "kmr/testbed/experiment/neural_training.py",
+    "tests/testbed/translators/neural",
+]
 collect_ignore = [] if os.environ.get("KMR_TEST_NEURAL") else NEEDS_TORCH

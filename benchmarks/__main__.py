@@ -15,9 +15,9 @@ import kmr
 from benchmarks.page import PAGE, RESULTS, updated_page
 from benchmarks.scale import scale
 from benchmarks.speed import ROWS, merged, speed
-from kmr.corpus.export import write_csv
+from kmr._support.files import write_lines
 from kmr.errors import KmrError
-from kmr.files import write_lines
+from kmr.testbed.corpus.export import write_csv
 
 
 def main(names: list[str]) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import kmr
-from kmr.packed import PackedLinks, PackedSentences
-from kmr.reorder.precedence import learn_precedence
+from kmr._support.packed import PackedLinks, PackedSentences
+from kmr.testbed.reorderers.precedence import learn_precedence
 
 Result = TypeVar("Result")
 

@@ -14,11 +14,11 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.measure import Measurement, measure_kmr, warm_up
-from kmr.corpus import load_corpus
-from kmr.experiment.cache import Cache
-from kmr.experiment.study import Study
-from kmr.files import write_lines
-from kmr.smt import Translator
+from kmr._support.files import write_lines
+from kmr.testbed.corpus import load_corpus
+from kmr.testbed.experiment.cache import Cache
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.translators.smt import Translator
 
 BENCHMARK, THESIS = 25_442, 350_000  # pairs, in all three parts
 SIZES = (BENCHMARK, 3 * BENCHMARK, 10 * BENCHMARK, THESIS)

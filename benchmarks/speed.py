@@ -14,18 +14,18 @@ import pandas as pd
 
 import kmr
 from benchmarks.measure import Measurement, measure, measure_kmr, warm_up
+from kmr._support.files import write_lines
+from kmr._support.moses_home import moses_home
+from kmr._support.text import read_lines
+from kmr._support.threads import thread_count
 from kmr.align.pharaoh import write_pharaoh
 from kmr.analysis.korean import tag_lines
-from kmr.corpus.text import read_lines
-from kmr.evaluate import Scorer
-from kmr.experiment.cache import Cache
-from kmr.experiment.model import as_text
-from kmr.experiment.study import Study
-from kmr.files import write_lines
-from kmr.moses_home import moses_home
 from kmr.rules.notation import format_rules, thesis_rules
-from kmr.smt import escape, unescape
-from kmr.threads import thread_count
+from kmr.testbed.experiment.cache import Cache
+from kmr.testbed.experiment.model import as_text
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.translators.smt import escape, unescape
 
 Cost = dict[str, float]
 Sides = tuple[Cost, Cost]  # ours, and the rival's if it was measured

@@ -4,8 +4,8 @@ import sys
 import time
 from pathlib import Path
 
+from kmr._support.text import read_lines
 from kmr.align.pharaoh import read_pharaoh
-from kmr.corpus.text import read_lines
 
 
 def _tokens(path: Path) -> list[list[str]]:
@@ -14,8 +14,8 @@ def _tokens(path: Path) -> list[list[str]]:
 
 def train(folder: Path, toolkit: str) -> None:
     """Print the seconds from links in memory to a model on disk."""
-    from kmr.smt import Translator, train_language_model, train_phrase_table
-    from kmr.smt.moses_toolkit import train_with_moses
+    from kmr.testbed.translators.smt import Translator, train_language_model, train_phrase_table
+    from kmr.testbed.translators.smt.moses_toolkit import train_with_moses
 
     source, target = _tokens(folder / "train.ko"), _tokens(folder / "train.en")
     links = read_pharaoh(folder / "train.links")
@@ -29,7 +29,7 @@ def train(folder: Path, toolkit: str) -> None:
 
 
 def decode(folder: Path, toolkit: str) -> None:
-    from kmr.smt import Translator
+    from kmr.testbed.translators.smt import Translator
 
     for best in Translator.load(folder / toolkit).translate(_tokens(folder / "test.ko"), 6):
         print(*best.tokens)

@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 
 import kmr
-from kmr.files import write_lines
+from kmr._support.files import write_lines
 
 ROOT = Path(__file__).parents[1]
 LIMITS = (0, 6)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from kmr.drawable import Drawable
+from kmr._support.drawable import Drawable
 from kmr.errors import KmrError
 
 ENDINGS = frozenset({"EC", "EF", "EP", "ETM", "ETN"})

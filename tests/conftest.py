@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from kmr._support.resources import DATA
 from kmr.cli import main
-from kmr.resources import DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -58,3 +58,36 @@ def kmr_command(monkeypatch, capsys):
         return Finished(stop.value.code, out, err)
 
     return call
+
+
+@pytest.fixture(scope="session")
+def reference(shared):
+    """The folder of GIZA++'s and Moses's output."""
+    return shared / "moses-reference"
+
+
+@pytest.fixture(scope="session")
+def reference_corpus(reference):
+    """The Korean and the English token lists that GIZA++ aligned."""
+    return [
+        [line.split() for line in (reference / f"train.{side}").read_text("utf-8").splitlines()]
+        for side in ("ko", "en")
+    ]
+
+
+@pytest.fixture(scope="session")
+def reference_a3(reference):
+    return reference / "ko-en.A3.final.gz", reference / "en-ko.A3.final.gz"
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text or bytes under a name, exactly as given, and return the path."""
+
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write

@@ -6,13 +6,17 @@ from pathlib import Path
 
 import pytest
 
+from kmr._support.moved import current_path
+
 PACKAGE = Path(__file__).parents[1] / "kmr"
-LAYERS = """
-    errors extras lazy resources drawable progress threads files archives compiling processes
-    moses_home sentence packed corpus analysis evaluate align rules reorder smt neural experiment
-    english_korean related reports workbench display cli __main__
+HELPER = ["analysis", "align", "rules", "reorder"]
+TESTBED = """
+    corpus aligners reorderers translators scoring experiment english_korean related reports
+    workbench
 """.split()  # noqa: SIM905
-KNOW_KOREAN = {"analysis", "evaluate", "align", "rules", "reorder"}
+LAYERS = ["errors", "_support", *HELPER, "testbed", *TESTBED]
+LAYERS += ["display", "cli", "__main__"]
+KNOW_KOREAN = {*HELPER, "corpus", "aligners", "reorderers"}
 
 
 def module_name(path):
@@ -22,16 +26,18 @@ def module_name(path):
 MODULES = {module_name(path).removesuffix(".__init__"): path for path in PACKAGE.rglob("*.py")}
 
 
-def imports(module):
-    """The modules of kmr that this one imports, wherever in the file it does so."""
-    found = set()
+def imported_names(module):
+    """What this module imports, wherever in the file it does so."""
     for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
         if isinstance(node, ast.Import):
-            found |= {alias.name for alias in node.names}
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, f"{module}: the cache follows only absolute imports"
-            names = (f"{node.module}.{alias.name}" for alias in node.names)
-            found |= {name if name in MODULES else node.module for name in names}
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def imports(module):
+    found = {n if n in MODULES else n.rpartition(".")[0] for n in imported_names(module)}
     return found & MODULES.keys() - {module}
 
 
@@ -39,20 +45,34 @@ GRAPH = {module: imports(module) for module in MODULES}
 
 
 def layer_of(module):
-    return module.split(".")[1]
+    """`sentence` and `_support` are one layer: sentences draw themselves, and arrays hold them."""
+    return module.replace("testbed.", "").replace("kmr.sentence", "kmr._support").split(".")[1]
 
 
 @pytest.mark.parametrize("layer", sorted({layer_of(name) for name in MODULES.keys() - {"kmr"}}))
 def test_a_layer_imports_only_earlier_ones(layer):
-    within = [module for module in MODULES if f"{module}.".startswith(f"kmr.{layer}.")]
+    within = [module for module in MODULES.keys() - {"kmr"} if layer_of(module) == layer]
     imported = {name for module in within for name in GRAPH[module]}
     assert "kmr" not in imported or layer == "cli"  # the flat API reaches every layer
-    forbidden = {
-        *LAYERS[LAYERS.index(layer) + 1 :],
-        *(KNOW_KOREAN if layer in ("smt", "neural") else ()),
-    }
+    forbidden = {*LAYERS[LAYERS.index(layer) + 1 :]}
+    if layer == "translators":
+        forbidden |= KNOW_KOREAN
     assert not set(map(layer_of, imported - {"kmr"})) & forbidden
 
 
 def test_no_modules_import_each_other_in_a_circle():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(MODULES)
+
+
+def test_nothing_of_ours_imports_an_old_path():
+    assert [n for module in MODULES for n in imported_names(module) if current_path(n) != n] == []
+
+
+def test_the_package_stays_small():
+    def lines(folder):
+        return sum(len(path.read_bytes().splitlines()) for path in folder.rglob("*.py"))
+
+    assert len(list(PACKAGE.glob("*/__init__.py"))) <= 8
+    assert len(list(PACKAGE.glob("[!_]*.py"))) <= 3
+    assert sum(lines(PACKAGE / name) for name in HELPER) < 4_500
+    assert lines(PACKAGE) <= 31_000

@@ -9,9 +9,9 @@ import pytest
 
 from kmr.align.a3 import symmetrize_a3
 from kmr.align.symmetrize import HEURISTICS
-from kmr.smt import train_language_model
-from kmr.smt.arpa import read_arpa
-from kmr.smt.language_model import MARKERS
+from kmr.testbed.translators.smt import train_language_model
+from kmr.testbed.translators.smt.arpa import read_arpa
+from kmr.testbed.translators.smt.language_model import MARKERS
 
 ORACLES = Path(__file__).with_name("oracles")
 

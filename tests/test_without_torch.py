@@ -1,4 +1,4 @@
-"""The neural translator is an extra. tests/neural has its own tests: `make test-neural`."""
+"""The neural translator is an extra. `make test-neural` runs its own tests."""
 
 import subprocess
 import sys
@@ -12,7 +12,7 @@ ADVICE = "needs PyTorch: install kmr with its extra"
 
 @pytest.fixture(autouse=True)
 def no_torch(monkeypatch):
-    monkeypatch.setattr("kmr.extras.find_spec", lambda name: None)
+    monkeypatch.setattr("kmr._support.extras.find_spec", lambda name: None)
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_the_main_job_never_looks_for_it():
 import sys, kmr, kmr.cli
 class Watch:
     def find_spec(self, name, *_):
-        assert name not in ("torch", "kmr.neural")
+        assert name not in ("torch", "kmr.testbed.translators.neural")
 sys.meta_path.insert(0, Watch())
 [getattr(kmr, name) for name in kmr.__all__]
 kmr.run("phrasebook", ["base"])

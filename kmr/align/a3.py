@@ -16,10 +16,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from kmr._support.text import read_lines
 from kmr.align.alignment import Alignment, Directions, check_links
 from kmr.align.pharaoh import write_text
 from kmr.align.symmetrize import DEFAULT_HEURISTIC, check_heuristic, symmetrize
-from kmr.corpus.text import read_lines
 from kmr.errors import KmrError
 from kmr.sentence import Links
 

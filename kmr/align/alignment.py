@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from kmr._support.archives import open_arrays
+from kmr._support.drawable import Drawable
+from kmr._support.files import replacing
+from kmr._support.packed import PackedLinks
+from kmr._support.processes import in_batches, map_in_processes
 from kmr.align.symmetrize import DEFAULT_HEURISTIC, check_heuristic, symmetrize
-from kmr.archives import open_arrays
-from kmr.drawable import Drawable
 from kmr.errors import KmrError
-from kmr.files import replacing
-from kmr.packed import PackedLinks
-from kmr.processes import in_batches, map_in_processes
 from kmr.sentence import Links
 
 FORMAT_VERSION = 1

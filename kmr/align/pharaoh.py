@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from kmr.corpus.text import read_lines
+from kmr._support.files import replacing, write_lines
+from kmr._support.text import read_lines
 from kmr.errors import KmrError
-from kmr.files import replacing, write_lines
 from kmr.sentence import Link, Links
 
 _LINK = re.compile(r"([0-9]{1,6})-([0-9]{1,6})")

@@ -9,8 +9,8 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from kmr._support.text import clean_text
 from kmr.analysis.final_marks import EMOJI
-from kmr.corpus.text import clean_text
 
 _PLAIN_QUOTES = str.maketrans("‘’‚‛ʼ´“”„‟", "'" * 6 + '"' * 4)
 _ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|nbsp|[lr][sd]quo|#\d{2,5}|#x[0-9a-fA-F]{2,4});")

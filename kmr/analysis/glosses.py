@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
+from kmr._support.resources import DATA
 from kmr.analysis.allomorphs import names
 from kmr.analysis.romanize import romanize
-from kmr.resources import DATA
 from kmr.sentence import PUNCTUATION, Links, Morpheme, Sentence
 
 CREDIT = "Glosses are model-written."

@@ -8,13 +8,13 @@ from functools import cache, lru_cache
 from itertools import tee
 from typing import Any
 
+from kmr._support.threads import thread_count
 from kmr.analysis.cleanup import repair_parse
 from kmr.analysis.hangul import decompose, is_syllable
 from kmr.analysis.masking import Masked
-from kmr.corpus.morphemes import looks_tagged, parse_line
+from kmr.analysis.morphemes import looks_tagged, parse_line
 from kmr.errors import KmrError
 from kmr.sentence import ENDINGS, VERBS, Morpheme, Sentence, parse_morpheme
-from kmr.threads import thread_count
 
 # What Kiwi keeps whole or tags otherwise, and what the rules of Appendix A expect.
 _THESIS_CONVENTIONS = {

@@ -4,8 +4,8 @@ import re
 from bisect import bisect_left
 from typing import NamedTuple
 
+from kmr._support.text import clean_text
 from kmr.analysis.final_marks import EMOJI, FACE, TONE
-from kmr.corpus.text import clean_text
 
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _HALF_WIDTH |= {ord(wide): ord(plain) for wide, plain in zip("。｡、､〜", "..,,~", strict=True)}

@@ -12,10 +12,10 @@ from typing import Annotated
 import typer
 
 import kmr
+from kmr._support.processes import using_helpers
+from kmr._support.progress import notice, showing_progress
 from kmr.cli import classroom, corpora, experiments, lines
 from kmr.errors import KmrError
-from kmr.processes import using_helpers
-from kmr.progress import notice, showing_progress
 
 app = typer.Typer(
     help="Reorder Korean morphemes into English order, and measure what that does to translation.",

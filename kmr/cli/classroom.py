@@ -7,13 +7,13 @@ from typing import Annotated
 
 from typer import Argument, Context, Option, Typer
 
+from kmr._support.files import write_lines
+from kmr._support.progress import notice
+from kmr._support.text import clean_text
 from kmr.cli import options
 from kmr.cli.corpora import announce
-from kmr.corpus import ReadOptions
-from kmr.corpus.text import clean_text
 from kmr.errors import KmrError
-from kmr.files import write_lines
-from kmr.progress import notice
+from kmr.testbed.corpus import ReadOptions
 
 app = Typer()
 _TAKES_A_VALUE = re.compile("--(?!no-|allow-)[^=]+")
@@ -77,9 +77,9 @@ def grade(
     sheet: options.Column = None,
 ) -> None:
     """Score a folder of rule files on a corpus, in one table. A broken file gets its error."""
-    from kmr.corpus import load_corpus
-    from kmr.corpus.export import csv_text
-    from kmr.workbench import grading
+    from kmr.testbed.corpus import load_corpus
+    from kmr.testbed.corpus.export import csv_text
+    from kmr.testbed.workbench import grading
 
     _refuse_to_replace(output)
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet)

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from kmr._support.progress import notice
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
 from kmr.cli import options
-from kmr.corpus import Corpus, ReadOptions
-from kmr.corpus.report import Report, name_lines
 from kmr.errors import KmrError
-from kmr.progress import notice
+from kmr.testbed.corpus import Corpus, ReadOptions
+from kmr.testbed.corpus.report import Report, name_lines
 
 
 def inspect(
@@ -27,8 +27,8 @@ def inspect(
     target_language: options.TargetLanguage = "en",
 ) -> None:
     """Show how a corpus is read: its format, encoding and columns, and what is dropped and why."""
-    from kmr.corpus import read_pairs
-    from kmr.corpus.export import write_csv
+    from kmr.testbed.corpus import read_pairs
+    from kmr.testbed.corpus.export import write_csv
 
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
     pairs, report = read_pairs(corpus, reading)
@@ -55,13 +55,13 @@ def align(
     target_language: options.TargetLanguage = "en",
 ) -> None:
     """Align a corpus (of a split folder, its train part). Writes tokens, A3 files and links."""
+    from kmr._support.files import write_lines
     from kmr.align.a3 import write_a3
     from kmr.align.pharaoh import write_pharaoh
-    from kmr.corpus import read_pairs
-    from kmr.experiment.output_folder import OutputFolder
-    from kmr.experiment.settings import Settings
-    from kmr.experiment.study import Study
-    from kmr.files import write_lines
+    from kmr.testbed.corpus import read_pairs
+    from kmr.testbed.experiment.output_folder import OutputFolder
+    from kmr.testbed.experiment.settings import Settings
+    from kmr.testbed.experiment.study import Study
 
     settings = Settings(aligner=aligner, heuristic=heuristic, seed=seed)
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
@@ -113,12 +113,12 @@ def induce(
     ] = None,
 ) -> None:
     """Learn rules from a corpus's training part, so that its test part stays unseen."""
-    from kmr.corpus import load_training
-    from kmr.experiment import learned
-    from kmr.experiment.settings import Settings
-    from kmr.experiment.study import Study
-    from kmr.reorder.precedence.notation import write_precedence
     from kmr.rules.notation import is_unedited, write_rules
+    from kmr.testbed.corpus import load_training
+    from kmr.testbed.experiment import learned
+    from kmr.testbed.experiment.settings import Settings
+    from kmr.testbed.experiment.study import Study
+    from kmr.testbed.reorderers.precedence.notation import write_precedence
 
     if output.exists() and not is_unedited(output):
         raise KmrError(

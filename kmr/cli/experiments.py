@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from kmr._support.progress import notice, progress
+from kmr._support.threads import thread_count
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
 from kmr.cli import options
 from kmr.cli.corpora import announce
-from kmr.corpus import ReadOptions
 from kmr.errors import KmrError
-from kmr.experiment import DEFAULT_SYSTEMS, EPOCHS
-from kmr.progress import notice, progress
-from kmr.threads import thread_count
+from kmr.testbed.corpus import ReadOptions
+from kmr.testbed.experiment import DEFAULT_SYSTEMS, EPOCHS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -80,14 +80,14 @@ def run(
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
-    from kmr.corpus import load_corpus
-    from kmr.experiment import directions, executors
-    from kmr.experiment.run import run as run_experiment
-    from kmr.experiment.settings import Settings
-    from kmr.experiment.study import Study
-    from kmr.experiment.systems import system_names, systems_of
-    from kmr.reorder.precedence.reorderer import PrecedenceReorderer
-    from kmr.reorder.rule_files import rule_warnings
+    from kmr.testbed.corpus import load_corpus
+    from kmr.testbed.experiment import directions, executors
+    from kmr.testbed.experiment.run import run as run_experiment
+    from kmr.testbed.experiment.settings import Settings
+    from kmr.testbed.experiment.study import Study
+    from kmr.testbed.experiment.systems import system_names, systems_of
+    from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
+    from kmr.testbed.reorderers.rule_files import rule_warnings
 
     way = directions.direction(direction)
     usual = systems == ",".join(DEFAULT_SYSTEMS)
@@ -162,7 +162,7 @@ def _print_results(results: "pd.DataFrame", metric: str = "bleu") -> None:
 
 def systems(direction: Annotated[str, Option(help=_DIRECTION_HELP)] = "ko-en") -> None:
     """List the systems that kmr run knows."""
-    from kmr.experiment.systems import GROUPS, systems_of
+    from kmr.testbed.experiment.systems import GROUPS, systems_of
 
     table = systems_of(direction)
     for name, system in table.items():
@@ -176,7 +176,7 @@ def cache(
     clear: Annotated[bool, Option("--clear", help="Delete every stage. Corpora stay.")] = False,
 ) -> None:
     """Show how much room the cache takes, stage by stage."""
-    from kmr.experiment.cache import Cache
+    from kmr.testbed.experiment.cache import Cache
 
     stages = Cache()
     sizes = stages.sizes()
@@ -197,9 +197,9 @@ def export(
     """Write a model's translator as Moses's tables, ARPA file and moses.ini."""
     from dataclasses import replace
 
-    from kmr.experiment.model import Model
-    from kmr.files import replacing
-    from kmr.smt import Translator, write_moses
+    from kmr._support.files import replacing
+    from kmr.testbed.experiment.model import Model
+    from kmr.testbed.translators.smt import Translator, write_moses
 
     if output.exists() and not (output.is_dir() and not any(output.iterdir())):
         raise KmrError("exists already, so it is left alone; choose another -o", output)

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from typer import Option
 
+from kmr._support.encoding import HANGUL
+from kmr._support.processes import BATCH, map_in_processes, stream_batches
+from kmr._support.progress import notice
+from kmr._support.text import is_typed, name_of, stream_lines
+from kmr.analysis.morphemes import parse_line
 from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, comma_list
-from kmr.corpus.encoding import HANGUL
-from kmr.corpus.morphemes import parse_line
-from kmr.corpus.tagged import block_format, parse_tagged, stream_tagged
-from kmr.corpus.text import is_typed, name_of, stream_lines
 from kmr.errors import KmrError
-from kmr.processes import BATCH, map_in_processes, stream_batches
-from kmr.progress import notice
 from kmr.sentence import Sentence
+from kmr.testbed.corpus.tagged import block_format, parse_tagged, stream_tagged
 
 if TYPE_CHECKING:
-    from kmr.reorder.rule_files import AnyRuleReorderer
+    from kmr.testbed.reorderers.rule_files import AnyRuleReorderer
 
 Tagged = Annotated[
     bool, Option("--tagged", help="The input is tagged already, as 학교|NNG 에|JKB.")
@@ -59,7 +59,7 @@ def reorder(
     from kmr.reorder.by_rules import RuleReorderer
     from kmr.reorder.explain import reordered_lines
     from kmr.reorder.reordering import Reorderer
-    from kmr.reorder.rule_files import read_reorderer
+    from kmr.testbed.reorderers.rule_files import read_reorderer
 
     reorderer: Reorderer
     analyse, own_rules, read = tag_lines, None, _READERS["ko-en"]
@@ -69,8 +69,8 @@ def reorder(
         if not by_rules.rules:  # a fair baseline, but more often a failed save
             notice(f"kmr: warning: {rules} holds no rule, so nothing will move")
     elif rules is None:
-        from kmr.experiment.analysers import MORPHEMES
-        from kmr.experiment.front_end import FrontEnd
+        from kmr.testbed.experiment.analysers import MORPHEMES
+        from kmr.testbed.experiment.front_end import FrontEnd
 
         front_end = FrontEnd.load(model)
         reorderer, read = front_end.reorderer, _READERS[front_end.direction]
@@ -111,7 +111,7 @@ def translate(
     ] = None,
 ) -> None:
     """Translate raw text, the way that the model was trained to. A moses.ini takes tokens."""
-    from kmr.smt import read_moses, unescape
+    from kmr.testbed.translators.smt import read_moses, unescape
 
     if Path(model).is_file() or model.endswith(".ini"):
         if style is not None:
@@ -124,7 +124,7 @@ def translate(
             _print(" ".join(best.tokens) for best in translator.translate(tokens, distortion))
         return
     from kmr.analysis.cleanup import clean_up
-    from kmr.experiment.model import Model
+    from kmr.testbed.experiment.model import Model
 
     trained, limit = Model.load(model), 6 if distortion is None else distortion
     if transcribe is not None:
@@ -211,7 +211,7 @@ def _trying_rules(
 ) -> Iterator[Sentence]:
     """Pass the sentences on, and then warn of the rules that had no effect on the first of them."""
     from kmr.analysis.cleanup import clean_up
-    from kmr.reorder.rule_files import rule_warnings
+    from kmr.testbed.reorderers.rule_files import rule_warnings
 
     tried = []
     for sentence in islice(sentences, _LINES_TO_TRY_RULES_ON):

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from kmr.corpus.pairs import FORMATS
+from kmr._support.progress import notice
 from kmr.errors import KmrError
-from kmr.progress import notice
+from kmr.testbed.corpus.pairs import FORMATS
 
 if TYPE_CHECKING:
-    from kmr.reorder.rule_files import AnyRuleReorderer
     from kmr.rules.rule import Rule
+    from kmr.testbed.reorderers.rule_files import AnyRuleReorderer
 
 _READING, _ALIGNING = "Reading the corpus", "Aligning"
 CORPUS_HELP = (
@@ -65,7 +65,7 @@ def rule_file(path: str) -> "tuple[Rule, ...]":
 
 def reorderer_in(path: str) -> "AnyRuleReorderer":
     """The reorderer for a rule file in either notation."""
-    from kmr.reorder.rule_files import read_reorderer
+    from kmr.testbed.reorderers.rule_files import read_reorderer
 
     reorderer = read_reorderer(path)
     _warn_if_empty(reorderer.rules, path)

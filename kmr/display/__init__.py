@@ -9,7 +9,7 @@ Names load on first use, so that drawing one sentence does not import pandas or 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-from kmr.lazy import lazy_names
+from kmr._support.lazy import lazy_names
 
 # Each module, and the names that it offers here.
 _EXPORTS = {

@@ -6,10 +6,10 @@ from typing import Any
 
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
-from kmr.reorder.precedence import PrecedenceReorderer
-from kmr.reorder.rule_files import AnyRuleReorderer, parse_reorderer, rule_usage
 from kmr.rules.rule import Rule
 from kmr.sentence import Sentence
+from kmr.testbed.reorderers.precedence import PrecedenceReorderer
+from kmr.testbed.reorderers.rule_files import AnyRuleReorderer, parse_reorderer, rule_usage
 
 
 def expect(condition: object, hint: str) -> None:

@@ -11,13 +11,13 @@ from kmr.display.rules import rule_card
 from kmr.display.sentences import interlinear
 from kmr.display.trees import tree_diagram
 from kmr.errors import KmrError
-from kmr.reorder.precedence.tree import PrecedenceTree
 from kmr.reorder.reordering import Reordering
 from kmr.rules.rule import Rule
 from kmr.sentence import Sentence
+from kmr.testbed.reorderers.precedence.tree import PrecedenceTree
 
 if TYPE_CHECKING:  # importing it would load numba
-    from kmr.reorder.tree.spans import SpanTree
+    from kmr.testbed.reorderers.tree.spans import SpanTree
 
 
 def draw(value: object) -> Figure:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from kmr.analysis.glosses import CREDIT, TAG_NAMES, gloss, glossary, glossed, guesses, use_guesses
 
 if TYPE_CHECKING:
-    from kmr.experiment.study import Study
+    from kmr.testbed.experiment.study import Study
 
 __all__ = ["CREDIT", "TAG_NAMES", "gloss", "glossary", "glossed", "guess_glosses"]
 

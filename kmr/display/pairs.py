@@ -9,8 +9,8 @@ from kmr.display.alignments import grid
 from kmr.display.figure import Figure, side_by_side
 from kmr.display.source import Source
 from kmr.errors import KmrError
-from kmr.experiment.study import Study
 from kmr.rules.retention import LinkedPair
+from kmr.testbed.experiment.study import Study
 
 
 def phrasebook_pair(english: str) -> LinkedPair:

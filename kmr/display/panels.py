@@ -12,7 +12,7 @@ from kmr.display.palette import BLUE, FAINT, GREEN, GREY, INK, MUTED, ORANGE, TI
 from kmr.display.sentences import interlinear
 from kmr.display.source import Source
 from kmr.sentence import Sentence
-from kmr.workbench import Bench
+from kmr.testbed.workbench import Bench
 
 _SOFT = f"var(--jp-ui-font-color2,{MUTED})"
 STYLE = f"""<style>

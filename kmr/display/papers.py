@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from kmr.reports import measured
-from kmr.reports.moon_lee import labelled_sample
-from kmr.resources import DATA
+from kmr._support.resources import DATA
+from kmr.testbed.reports import measured
+from kmr.testbed.reports.moon_lee import labelled_sample
 
 
 def related_papers() -> pd.DataFrame:

@@ -8,7 +8,7 @@ from kmr.display.palette import GREY, MOVEMENTS, MUTED, PAPER
 from kmr.display.source import LIVE
 
 if TYPE_CHECKING:
-    from kmr.related.choi.chart import Tree
+    from kmr.testbed.related.choi.chart import Tree
 
 _LEVEL, _GAP, _NARROWEST = 34, 14, 62
 

@@ -13,7 +13,7 @@ from kmr.errors import KmrError
 from kmr.sentence import Sentence
 
 if TYPE_CHECKING:  # importing it would load numba
-    from kmr.smt.decoder import Phrase
+    from kmr.testbed.translators.smt.decoder import Phrase
 
 _DROP, _BOX, _SIZE = 50, 26, 14
 

@@ -15,13 +15,13 @@ from kmr.display.reorderings import diagram
 from kmr.display.source import Source
 from kmr.display.tables import reasons, table
 from kmr.errors import KmrError
-from kmr.experiment.model import Model
-from kmr.experiment.study import Study
-from kmr.experiment.training import train_with
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
 from kmr.rules.notation import parse_rules, thesis_rules
 from kmr.rules.rule import ANY_TAG, Rule
+from kmr.testbed.experiment.model import Model
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.experiment.training import train_with
 
 _TYPES = {
     "PI": "PI: within a phrase",

@@ -17,8 +17,8 @@ from kmr.display.sentences import (
     gloss_line,
 )
 from kmr.display.source import LIVE, Source
-from kmr.reorder.precedence.rule import PrecedenceRule
-from kmr.reorder.precedence.tree import PrecedenceTree
+from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
+from kmr.testbed.reorderers.precedence.tree import PrecedenceTree
 
 if TYPE_CHECKING:  # drawing a tree needs neither pandas nor Altair
     import pandas as pd

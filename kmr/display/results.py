@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import pandas as pd
 
 from kmr.analysis.glosses import glossed
-from kmr.experiment.systems import SYSTEMS
-from kmr.reports import quoted
 from kmr.rules.notation import parse_rule
+from kmr.testbed.experiment.systems import SYSTEMS
+from kmr.testbed.reports import quoted
 
 _LABELS = {
     "thesis": "thesis: its own rules",

@@ -16,7 +16,7 @@ from kmr.display.sentences import (
 from kmr.display.source import LIVE
 
 if TYPE_CHECKING:  # importing it would load numba
-    from kmr.reorder.tree.spans import SpanTree
+    from kmr.testbed.reorderers.tree.spans import SpanTree
 
 _LEVEL = 22
 

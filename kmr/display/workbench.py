@@ -1,4 +1,4 @@
-"""The workbench's controls. What they ask is answered by `kmr.workbench.Bench`."""
+"""The workbench's controls. What they ask is answered by `kmr.testbed.workbench.Bench`."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,7 @@ from kmr.display.reorderings import diagram
 from kmr.display.source import Source
 from kmr.display.tables import Shown, table
 from kmr.errors import KmrError
-from kmr.workbench import Bench
+from kmr.testbed.workbench import Bench
 
 _TABS = ("Out of order", "Last edit", "Sentences", "Attempts")
 _RANKED, _LISTED, _LONGEST = 5, 50, 2000

@@ -6,10 +6,10 @@ from itertools import chain
 
 import numpy as np
 
+from kmr._support.packed import PackedLinks, PackedSentences, PackedText, ranges, starts_of
+from kmr._support.processes import in_batches, map_in_processes
+from kmr._support.progress import progress
 from kmr.analysis.allomorphs import lexical_token
-from kmr.packed import PackedLinks, PackedSentences, PackedText, ranges, starts_of
-from kmr.processes import in_batches, map_in_processes
-from kmr.progress import progress
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer, Reordering, reorder_with
 from kmr.sentence import Morpheme

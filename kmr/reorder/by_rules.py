@@ -6,10 +6,10 @@ from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
 
+from kmr._support.files import write_lines
+from kmr._support.text import read_lines
 from kmr.analysis.allomorphs import names_at
-from kmr.corpus.text import read_lines
 from kmr.errors import KmrError
-from kmr.files import write_lines
 from kmr.reorder.final_marks import as_if_cleaned_up
 from kmr.reorder.reordering import Move, Reordering
 from kmr.rules.as_printed import clause_landing

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from kmr.drawable import Drawable
+from kmr._support.drawable import Drawable
 from kmr.errors import KmrError
 from kmr.sentence import Link, Links, Morpheme, Sentence
 

@@ -10,11 +10,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from kmr.packed import PackedWords
-from kmr.processes import batch_slices, map_in_processes, stream_batches
+from kmr._support.packed import PackedWords
+from kmr._support.processes import batch_slices, map_in_processes, stream_batches
+from kmr._support.threads import Item, Result
 from kmr.rules.rule import Feature
 from kmr.rules.units import Place, Unit
-from kmr.threads import Item, Result
 
 Example = TypeVar("Example")
 Trial = tuple[list[float], tuple[Feature, ...]]  # each movement's worth, and the place's features

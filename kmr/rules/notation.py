@@ -15,11 +15,11 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from kmr._support.files import write_lines
+from kmr._support.resources import DATA
+from kmr._support.text import clean_text, read_lines
 from kmr.analysis.sentence_type import PERSONS, SENTENCE_TYPES
-from kmr.corpus.text import clean_text, read_lines
 from kmr.errors import KmrError
-from kmr.files import write_lines
-from kmr.resources import DATA
 from kmr.rules.rule import ANY_TAG, FEATURES, NULL, Feature, Movement, Rule
 from kmr.sentence import Morpheme, parse_morpheme, plain_jamo, sejong_tag
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from kmr.drawable import Drawable
+from kmr._support.drawable import Drawable
 from kmr.sentence import Morpheme
 
 

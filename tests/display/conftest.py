@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from kmr.resources import DATA
+from kmr._support.resources import DATA
 
 
 @pytest.fixture(scope="session")

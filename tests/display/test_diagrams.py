@@ -17,10 +17,10 @@ from kmr.display.palette import BLUE, MOVEMENTS, VERMILION
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
-from kmr.reorder.tree.spans import SpanTree
 from kmr.rules.notation import parse_rule, thesis_rules
 from kmr.rules.rule import Movement
 from kmr.sentence import Morpheme, Sentence
+from kmr.testbed.reorderers.tree.spans import SpanTree
 
 README_PICTURE = Path(__file__).parents[2] / "docs/images/ho-chi-minh.svg"
 SCHOOL = Sentence.parse("나|NP 는|JX 학교|NNG 에|JKB 가|VV")

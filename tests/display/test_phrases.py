@@ -5,8 +5,8 @@ import pytest
 from kmr.display.phrases import jumps, phrase_diagram
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
-from kmr.smt import Translator, train_language_model, train_phrase_table
-from kmr.smt.decoder import Phrase
+from kmr.testbed.translators.smt import Translator, train_language_model, train_phrase_table
+from kmr.testbed.translators.smt.decoder import Phrase
 
 DRINK = Sentence.parse("나|NP 차|NNG 마시|VV")  # I tea drink
 

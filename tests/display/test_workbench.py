@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from kmr.display import Workbench
-from kmr.experiment.study import Study
-from kmr.workbench import START, order_score
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.workbench import START, order_score
 
 MARKUP = '"><script>alert(1)</script>'
 

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kmr import Morpheme, Reordering, Sentence
-from kmr.packed import PackedLinks, PackedSentences
+from kmr._support.packed import PackedLinks, PackedSentences
 from kmr.reorder.batches import reorder_corpus
 from kmr.reorder.reordering import as_reorderer
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from kmr._support.resources import DATA
 from kmr.analysis.cleanup import restore_final_mark
 from kmr.analysis.korean import tag, tag_lines
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.explain import explain
-from kmr.resources import DATA
 from kmr.rules.notation import parse_rules, thesis_rules
 from kmr.rules.rule import MAJOR_TYPES, Movement
 from kmr.sentence import PUNCTUATION, VERBS, Sentence

@@ -4,9 +4,9 @@ import csv
 
 import pytest
 
+from kmr._support.resources import DATA
 from kmr.analysis.korean import tag_lines
 from kmr.reorder.by_rules import RuleReorderer
-from kmr.resources import DATA
 from kmr.sentence import Sentence
 
 THESIS = RuleReorderer()

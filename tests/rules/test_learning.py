@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 
 from kmr.align.order import crossings, order_scores
 from kmr.align.pharaoh import parse_links
-from kmr.experiment.study import Study
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.effects import crossings_removed, has_own_word, jumps_removed, try_movements
-from kmr.rules.gain import rules_by_gain
 from kmr.rules.induction import feature_sets, induce_rules
 from kmr.rules.retention import LinkedPair, Verdict, stray_links, suggestions
 from kmr.sentence import Sentence
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.reorderers.gain import rules_by_gain
 
 
 def linked(korean, english, korean_chose, english_chose=None):

@@ -1,10 +1,10 @@
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.statistics import coverage, rule_effects, unmatched
-from kmr.reports import quoted
 from kmr.rules.notation import parse_rules, thesis_rules
 from kmr.rules.retention import LinkedPair
 from kmr.rules.statistics import movement_summary, retention, verdicts
 from kmr.sentence import Sentence
+from kmr.testbed.reports import quoted
 
 SENTENCE = Sentence.parse("나|NP 는|JX 학교|NNG 에|JKB 가|VV 면|EC")
 LINKS = [(0, 1), (2, 4), (3, 3), (4, 2), (5, 0)]  # if I go to school

@@ -7,9 +7,9 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from kmr._support.files import replacing, write_lines
+from kmr._support.resources import DATA
 from kmr.errors import KmrError
-from kmr.files import replacing, write_lines
-from kmr.resources import DATA
 
 SHIPPED = DATA.parent  # a wheel, like a checkout, has notebooks/ and docs/ beside data/
 RECORD, FORMAT = ".kmr-course.json", 1

@@ -15,11 +15,11 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from kmr.corpus.text import read_lines
+from kmr._support.files import write_lines
+from kmr._support.text import read_lines
 from kmr.display.notebooks.page import output_html, write_page
 from kmr.display.notebooks.saved import SVG, find_notebooks, is_prose, read_notebook, rich_outputs
 from kmr.display.notebooks.slides import SLIDES, export_slides
-from kmr.files import write_lines
 
 _TITLE = "Korean in English order"
 _STYLE = """

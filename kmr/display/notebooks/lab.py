@@ -9,9 +9,9 @@ from urllib.parse import quote
 from fontTools.ttLib import TTFont
 from platformdirs import user_cache_path
 
+from kmr._support.files import replacing
 from kmr.display.font import font_file
 from kmr.display.notebooks.saved import find_notebooks
-from kmr.files import replacing
 
 
 def open_lab(folder: Path, *arguments: str) -> None:

@@ -14,9 +14,9 @@ from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
+from kmr._support.files import write_lines
 from kmr.display.font import HANGUL, font_file
 from kmr.display.notebooks.saved import SVG
-from kmr.files import write_lines
 
 _STYLE = """
 body { font: 16px/1.55 Hangul, system-ui, sans-serif; color: #1F2328; background: white;

@@ -8,9 +8,9 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
+from kmr._support.files import write_lines
 from kmr.display.notebooks.saved import normalised, read_notebook, rich_outputs
 from kmr.errors import KmrError
-from kmr.files import write_lines
 
 
 def run_notebook(path: Path) -> float:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 
-from kmr.corpus.text import read_lines
+from kmr._support.text import read_lines
 from kmr.display.notebooks.page import output_html, write_page
 from kmr.display.notebooks.saved import SVG, find_notebooks, read_notebook
 from kmr.errors import KmrError

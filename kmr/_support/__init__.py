@@ -1,0 +1,1 @@
+"""Plumbing that knows nothing of translation: files, packed arrays, processes and progress."""

@@ -1,0 +1,138 @@
+"""The morphemes of one tagged word, in any tagger's spelling, with Sejong tags."""
+
+import re
+from functools import lru_cache
+
+from kmr._support.encoding import HANGUL
+from kmr._support.text import clean_text
+from kmr.errors import KmrError
+from kmr.sentence import Morpheme, Sentence, plain_jamo, sejong_tag
+
+_KAIST = {
+    tag: sejong
+    for sejong, tags in {
+        "NNG": "ncn ncpa ncps ncr", "NNP": "nq nqpa nqpb nqpc nqq", "NNB": "nbn nbs nbu",
+        "NP": "npp npd", "NR": "nnc nno", "VV": "pvg pvd", "VA": "paa pad", "VX": "px",
+        "VCP": "jp", "MM": "mma mmd", "MAG": "mag mad", "MAJ": "maj", "IC": "ii",
+        "JKS": "jcs", "JKC": "jcc", "JKG": "jcm", "JKO": "jco", "JKB": "jca jct", "JKV": "jcv",
+        "JKQ": "jcr", "JC": "jcj", "JX": "jxc jxt jxf", "EP": "ep", "EF": "ef",
+        "EC": "ecc ecs ecx", "ETN": "etn", "ETM": "etm", "XPN": "xp", "XSN": "xsn", "XSV": "xsv",
+        "XSA": "xsm xsa", "SF": "sf", "SP": "sp", "SS": "sl sr", "SE": "se", "SO": "sd",
+        "SW": "su sy", "SL": "f",
+    }.items()
+    for tag in tags.split()
+}  # fmt: skip
+# Where Sejong draws a line that the KAIST tags do not.
+_KAIST_BY_FORM = {("아니", "VA"): "VCN"} | {
+    (form, "NR"): "MM" for form in ("한", "두", "세", "네", "스무", "첫")
+}
+
+_TAG = r"[A-Za-z][A-Za-z_]{0,11}(?:-[IR])?"
+_TAGS = rf"{_TAG}(?:\+{_TAG}){{0,9}}"
+_TAGGED = re.compile(rf"(.+)([|/])({_TAGS})")
+_JOINTS = {
+    "/": re.compile(rf"(?<=.)/({_TAGS})[+|](?=.+/)"),
+    "|": re.compile(rf"(?<=.)\|({_TAGS})\+(?=.+\|)"),
+}
+# Taggers make a morpheme even of a no-break or zero-width space.
+_BLANK = r"[\xa0\u2000-\u200f\u202f\u2060\u3000\ufeff]{1,20}[|/][A-Z]+"
+_BLANK_MORPHEME = re.compile(rf"\+{_BLANK}|(?<![^ \t]){_BLANK}\+?")
+_NOUN = re.compile(r"[^/|]+[/|]NN[PG]\b")
+_LONGEST_NAME = 10  # words
+_HOMOGRAPH_NUMBER = re.compile(r"(?<=.)__\d+$")
+
+
+def morpheme(form: str, tag: str) -> Morpheme:
+    """A morpheme with a Sejong tag, from a Sejong, Kiwi, MeCab-ko or KAIST tag.
+
+    >>> morpheme("은", "jxt"), morpheme("듣", "VV-I")
+    (Morpheme(form='은', tag='JX'), Morpheme(form='듣', tag='VV'))
+    """
+    # A token cannot hold a space, though a name such as "New York" may.
+    form = plain_jamo(_HOMOGRAPH_NUMBER.sub("", form)).replace(" ", "_")
+    if kaist := _KAIST.get(tag.partition("+")[0]):
+        number = kaist == "NR" and form[:1].isdigit()
+        return Morpheme(form, "SN" if number else _KAIST_BY_FORM.get((form, kaist), kaist))
+    try:
+        return Morpheme(form, sejong_tag(tag))
+    except KmrError as error:
+        raise KmrError(f"{_tag_set(tag)}{error.cause}") from None
+
+
+def _tag_set(tag: str) -> str:
+    """Name the tag sets that are known but not mapped, so that the refusal says which it met."""
+    for name, tags in {
+        "Universal POS": "NOUN VERB ADJ ADP ADV AUX PRON PROPN PUNCT PART DET NUM CCONJ SCONJ",
+        "Okt (Twitter)": "Noun Verb Adjective Adverb Josa Eomi Punctuation Determiner Modifier",
+        "Kkma": "JKM JKI EFN EFQ EFO EFA EFI EFR ECE ECD ECS ETD EPH EPT EPP VXV VXA MDT MDN NNM",
+        "Hannanum's short": "N P M I J E X S F",
+    }.items():
+        if tag in tags.split():
+            return f"{name} tags are not mapped to Sejong's: "
+    return ""
+
+
+@lru_cache(maxsize=1 << 18)
+def parse_word(word: str) -> tuple[Morpheme, ...]:
+    """Read one token, or several joined by +. Each is split at its last separator.
+
+    >>> [str(Sentence(parse_word(word))) for word in ("과일/NNG+을/JKO", "갔/VV+EP", "+/SW")]
+    ['과일|NNG 을|JKO', '갔|VV', '+|SW']
+    """
+    last = _TAGGED.fullmatch(word)
+    if not last:
+        raise KmrError(f"{word[:40]!r} is not a tagged token such as 학교|NNG or 학교/NNG")
+    morphemes, start = [], 0
+    for joint in _JOINTS[last[2]].finditer(word):
+        # A web address may hold a slash and a plus, so a joint needs a real tag.
+        if start < joint.start() and joint.end() < last.start(2) and _is_tag(joint[1]):
+            morphemes.append(morpheme(word[start : joint.start()], joint[1]))
+            start = joint.end()
+    return (*morphemes, morpheme(word[start : last.start(2)], last[3]))
+
+
+def _is_tag(tag: str) -> bool:
+    try:
+        morpheme("", tag)
+    except KmrError:
+        return False
+    return True
+
+
+def words_of(line: str) -> list[str]:
+    """The tagged words of a line. Sejong writes a word's morphemes with ` + ` between them."""
+    visible = line if line.isprintable() else _BLANK_MORPHEME.sub("", line)
+    words = [word for word in clean_text(visible).split() if word != "+"]
+    return words if all(map(_TAGGED.fullmatch, words)) or "\t" in line else _with_names(words)
+
+
+def _with_names(words: list[str]) -> list[str]:
+    """Komoran keeps the spaces of a name from its dictionary, and tags only the last word.
+
+    >>> _with_names("푸른 도서관/NNP 에/JKB".split())
+    ['푸른 도서관/NNP', '에/JKB']
+    """
+    joined: list[str] = []
+    loose: list[str] = []
+    for word in words:
+        if not _TAGGED.fullmatch(word):
+            loose.append(word)
+            continue
+        is_name = len(loose) < _LONGEST_NAME and _NOUN.match(word)
+        joined += [" ".join([*loose, word])] if is_name else [*loose, word]
+        loose = []
+    return joined + loose
+
+
+def parse_line(line: str) -> Sentence:
+    """Read a line of tagged text.
+
+    >>> parse_line("1/2/SN //SP ||SW 집/NNG + 에/JKB")
+    Sentence.parse('1/2|SN /|SP ||SW 집|NNG 에|JKB')
+    """
+    return Sentence([each for word in words_of(line) for each in parse_word(word)])
+
+
+def looks_tagged(line: str) -> bool:
+    """Is this tagged Korean, with any tag set? `TCP/IP` in a sentence does not make it so."""
+    return bool(HANGUL.search(line)) and all(map(_TAGGED.fullmatch, words_of(line)))

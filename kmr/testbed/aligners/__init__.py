@@ -1,0 +1,1 @@
+"""Link the words of a corpus: with Thot, with GIZA++, or from the user's own files."""

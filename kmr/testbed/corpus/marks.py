@@ -1,0 +1,64 @@
+"""Undo what other tools leave in text: subword marks, and <seg> around each line."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from kmr.testbed.corpus.report import name_lines
+
+_SEG = re.compile(r"^\s*+<seg(?:\s[^<>]*?)?(?:/>|>(.*)</seg>)\s*+$", re.IGNORECASE | re.DOTALL)
+_BYTES = re.compile(r"(?:<0x[0-9A-F]{2}>)+")
+
+
+def _from_pieces(text: str) -> str:
+    """SentencePiece's spaces mean nothing, and it spells a rare character as its bytes."""
+    return _BYTES.sub(
+        lambda run: bytes.fromhex(re.sub("<0x|>", "", run[0])).decode(errors="replace"),
+        text.replace(" ", "").replace("▁", " ").strip(),
+    )
+
+
+def _replacing(pattern: str | re.Pattern[str], new: str = "") -> Callable[[str], str]:
+    return lambda text: re.sub(pattern, new, text)
+
+
+class _Mark(NamedTuple):
+    name: str
+    sign: re.Pattern[str]
+    undo: Callable[[str], str]
+    share: float  # of the lines; in fewer, the sign is taken for part of the text
+
+
+_MARKS = (
+    _Mark("<seg> tags", _SEG, _replacing(_SEG, r"\1"), 0),
+    _Mark("SentencePiece subword marks (▁)", re.compile("▁(?<![^ ]▁)"), _from_pieces, 0.05),
+    _Mark(
+        "BPE subword marks (@@)", re.compile(r"@@(?<=\S@@)(?: |$)"), _replacing("@@( |$)"), 0.005
+    ),
+    _Mark("WordPiece subword marks (##)", re.compile(r" ##\w"), _replacing(r" ##(?=\S)"), 0.1),
+    _Mark("OpenNMT subword marks (￭)", re.compile("￭ | ￭"), _replacing(" ?￭ ?"), 0.1),
+    _Mark("Moses's hyphen marks (@-@)", re.compile(" @-@ "), _replacing(" @-@ ", "-"), 0),
+)
+
+
+def undo_marks(
+    texts: Sequence[str], numbers: Sequence[int] | None = None
+) -> tuple[list[str], list[str]]:
+    """One side of a corpus as plain text, and a notice for each kind of mark that it had.
+
+    `numbers` are the line numbers of `texts`, if those are not 1, 2, 3...
+
+    >>> undo_marks(["alre@@ ady here", "yes"])
+    (['already here', 'yes'], ['BPE subword marks (@@) were undone: line 1'])
+    >>> undo_marks(['<seg id="1">▁alre ady ▁here</seg>'])[0]
+    ['already here']
+    """
+    plain, notices = list(texts), []
+    for mark in _MARKS:
+        marked = [at for at, text in enumerate(plain) if mark.sign.search(text)]
+        if marked and len(marked) >= mark.share * sum(map(bool, plain)):
+            for at in marked:
+                plain[at] = mark.undo(plain[at])
+            lines = [numbers[at] if numbers else at + 1 for at in marked]
+            notices.append(f"{mark.name} were undone: {name_lines(lines)}")
+    return plain, notices

@@ -1,0 +1,44 @@
+"""From a table of translations to a table of scores."""
+
+import pandas as pd
+
+from kmr._support.progress import progress
+from kmr.errors import KmrError
+from kmr.testbed.scoring.evaluate import Scorer
+
+_SETTING = ["corpus", "seed", "part", "distortion"]
+
+
+def compare(translations: pd.DataFrame, baseline: str = "base") -> pd.DataFrame:
+    """Score the rows that `translations` gave, or any choice of its sentences.
+
+    Gives one row for each corpus, seed, limit and system: `bleu` (Papineni et al. 2002) between
+    `ci_low` and `ci_high`, `chrf` (Popović 2015), and the `gain` over the system `baseline`,
+    between `gain_low` and `gain_high`, with its `p_value` (Koehn 2004). Folds are pooled, then
+    scored. The intervals leave out the luck of training, so each fold's own gain is given too.
+    """
+    if translations.empty or not {*_SETTING, "system", "line", "translation"} <= {*translations}:
+        raise KmrError("compare takes rows from kmr.translations; Scorer takes any other output")
+    tables = []
+    with progress("Scoring"):
+        for _, rows in translations.groupby(_SETTING, sort=False):
+            table, where = _scores(rows, baseline), rows.iloc[0]
+            table.insert(1, "distortion", where.distortion)
+            tables.append(table.assign(corpus=where.corpus, seed=where.seed, part=where.part))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    by_system = {str(name): its for name, its in rows.groupby("system", sort=False)}
+    first = next(iter(by_system.values()))
+    if any(list(its.line) != list(first.line) for its in by_system.values()):
+        raise KmrError("systems can be compared only on the same sentences, in the same order")
+    more = [list(first[column]) for column in first.filter(regex=r"^reference_\d+$")]
+    scorer = Scorer(list(first.reference), [s for s in more if any(isinstance(r, str) for r in s)])
+    counts = scorer.count({name: list(its.translation) for name, its in by_system.items()})
+    table = counts.compare(baseline)
+    if "fold" in first and baseline in by_system:
+        for fold in first.fold.unique():
+            bleu = pd.Series(counts.take(first.fold == fold).bleu())
+            table[f"gain_fold_{fold}"] = table.system.map((bleu - bleu[baseline]).drop(baseline))
+    return table

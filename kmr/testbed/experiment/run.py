@@ -1,0 +1,153 @@
+"""The experiment: train every system, translate the held-out pairs, and score them side by side."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from operator import attrgetter
+from pathlib import Path
+
+import pandas as pd
+
+from kmr._support.extras import require_torch
+from kmr._support.moses_home import moses_home
+from kmr.errors import KmrError
+from kmr.testbed.corpus import Corpus, load_corpus
+from kmr.testbed.experiment import DEFAULT_SYSTEMS
+from kmr.testbed.experiment.comparison import compare
+from kmr.testbed.experiment.directions import direction
+from kmr.testbed.experiment.grid import Cell, cells, finish, studies_by_folder
+from kmr.testbed.experiment.run_folder import FORMAT, RECORD, RESULTS, RunFolder
+from kmr.testbed.experiment.settings import Settings
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.experiment.systems import SYSTEMS, Systems, chosen_systems, given_rules
+from kmr.testbed.experiment.training import System
+
+__all__ = ["FORMAT", "RECORD", "RESULTS", "run", "translations"]
+
+_NO_LIMIT = "a neural translator has no distortion limit and no weights to tune, so neither matters"
+Source = str | Path | pd.DataFrame | Corpus
+
+
+def run(
+    corpus: Source | Sequence[Source] = "phrasebook",
+    systems: Systems = DEFAULT_SYSTEMS,
+    settings: Settings | None = None,
+    *,
+    seeds: Sequence[int] = (),
+    folds: int | None = None,
+    output: str | Path | None = None,
+    executor: Executor | None = None,
+) -> pd.DataFrame:
+    """Train and score systems. Gives `compare`'s table: a row for each limit and system.
+
+    - `corpus`: whatever `load_corpus` takes or gives, or a list of them.
+    - `systems`: names from `SYSTEMS`; or a dictionary from names of your choice to such a name, a
+      reorderer or a `System`. Gains are over the one called base.
+    - `settings`: what all systems share.
+    - `seeds`: repeat everything with each of these.
+    - `folds`: in place of the test set, hold out every pair once, in this many folds.
+    - `output`: a folder for the results, translations and models.
+    - `executor`: `local_processes` or `dask_cluster`. Without one, jobs run here, one by one.
+    """
+    studies, chosen = _plan(corpus, systems, settings, seeds, executor)
+    folder = None if output is None else RunFolder(output, studies, chosen, folds)
+    translated = _translate(cells(studies, chosen, folds), executor, folder)
+    results = compare(translated)
+    if folds:
+        results["note"] = [
+            _note(row, chosen[row["system"]], settings) for _, row in results.iterrows()
+        ]
+    shared = settings or Settings()
+    neural = results.system.map(lambda name: chosen[name].is_neural(shared))
+    if neural.any() and (len(shared.distortions) > 1 or shared.tune):
+        results.loc[neural, "note"] = (results.note + "; ").str.lstrip("; ") + _NO_LIMIT
+    if folder:
+        folder.write_results(results, translated)
+    return results
+
+
+def translations(
+    corpus: Source | Sequence[Source] = "phrasebook",
+    systems: Systems = DEFAULT_SYSTEMS,
+    settings: Settings | None = None,
+    *,
+    seeds: Sequence[int] = (),
+    folds: int | None = None,
+    executor: Executor | None = None,
+) -> pd.DataFrame:
+    """What `run` scores, given the same arguments: a row for each limit, system and sentence.
+
+    Read them, or choose some and `compare` those.
+    """
+    studies, chosen = _plan(corpus, systems, settings, seeds, executor)
+    return _translate(cells(studies, chosen, folds), executor, None)
+
+
+def _plan(
+    corpus: Source | Sequence[Source],
+    systems: Systems,
+    settings: Settings | None,
+    seeds: Sequence[int],
+    executor: Executor | None,
+) -> tuple[dict[str, Study], dict[str, System]]:
+    settings = settings or Settings()
+    usual = direction(settings.direction).default_systems
+    chosen = chosen_systems(usual if systems is DEFAULT_SYSTEMS else systems, settings.direction)
+    on_cluster = not isinstance(executor, ProcessPoolExecutor | None)
+    # These would otherwise come to light only after minutes of tagging and aligning.
+    if SYSTEMS["custom"] in chosen.values():
+        given_rules(settings)
+    if any(system.needs_torch(settings) for system in chosen.values()) and not on_cluster:
+        require_torch()
+    if settings.decoder == "moses" and not on_cluster:
+        moses_home("bin/moses")
+    sources = [corpus] if isinstance(corpus, str) or not isinstance(corpus, Sequence) else corpus
+    corpora = [each if isinstance(each, Corpus) else load_corpus(each) for each in sources]
+    if not corpora:
+        raise KmrError("give at least one corpus")
+    seeds = list(dict.fromkeys(seeds or [settings.seed]))
+    return studies_by_folder(corpora, settings, seeds), chosen
+
+
+def _translate(
+    grid: list[Cell], executor: Executor | None, folder: RunFolder | None
+) -> pd.DataFrame:
+    done = {}
+    with_models = folder is not None and not grid[0].fold
+    for cell, outcome in finish(grid, executor, with_models):
+        done[cell] = outcome.translations
+        if folder and with_models:
+            folder.write_model(cell.home + cell.name, outcome.files)
+    rows = pd.concat((r for cell in grid for r in _rows(cell, done[cell])), ignore_index=True)
+    line = rows.groupby(["corpus", "seed", "distortion", "system"]).cumcount() + 1
+    rows.insert(rows.columns.tolist().index("reference") - 1, "line", line)
+    return rows
+
+
+def _rows(cell: Cell, by_limit: Mapping[int, list[str]]) -> list[pd.DataFrame]:
+    corpus, settings = cell.study.corpus, cell.study.settings
+    pairs = getattr(corpus, settings.score_on)
+    where = {"corpus": corpus.name, "seed": settings.seed, "part": settings.score_on}
+    where |= {"part": "folds", "fold": cell.fold} if cell.fold else {}
+    way = direction(settings.direction)
+    sides = list(map(attrgetter(way.source, way.target), pairs))
+    texts = pd.DataFrame(sides, columns=[way.source, "reference"])
+    more = corpus.more_references(pairs) if way.target == "english" else []  # they are English
+    for number, stream in enumerate(more, 2):
+        texts[f"reference_{number}"] = pd.Series(stream)
+    return [
+        pd.DataFrame(where | {"distortion": limit, "system": cell.name}, texts.index)
+        .join(texts)
+        .assign(translation=lines)
+        for limit, lines in by_limit.items()
+    ]
+
+
+def _note(row: pd.Series, system: System, settings: Settings | None) -> str:
+    """What the folds cannot keep from a system: whatever it learned before the run."""
+    notes = [row["note"]]
+    rules = settings.rule_list if settings else None
+    if system.designed_on == row["corpus"]:
+        notes += [f"{row['system']} was designed on the tuning set, whose pairs are in the folds"]
+    if system is SYSTEMS["custom"] and any(r.count for r in rules or ()):
+        notes += ["these rules were learned; if from this corpus, they have seen the folds' pairs"]
+    return "; ".join(filter(None, notes))

@@ -1,0 +1,1 @@
+"""The reorderers that we set beside the thesis's rules."""

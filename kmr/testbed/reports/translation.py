@@ -1,0 +1,115 @@
+"""Tables of BLEU."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from kmr.testbed.corpus import Corpus
+from kmr.testbed.experiment.comparison import compare
+from kmr.testbed.experiment.learned import precedence_rules
+from kmr.testbed.experiment.run import run, translations
+from kmr.testbed.experiment.settings import Settings
+from kmr.testbed.experiment.systems import GROUPS, Choice, Systems
+from kmr.testbed.experiment.training import System
+from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
+from kmr.testbed.reports.corpora import bible, everyday, everyday_study
+
+HEADLINE = ["base", "thesis", "induced", "gain", "reverse", "starter", "precedence", "tree", "best"]
+RULE_COUNTS = (2, 5, 10, 20, 40, 60, 100, 200)
+_TUNED = [name for name in HEADLINE if name not in ("reverse", "starter")]
+SEEDS = (1, 2, 3)
+_LENGTHS = {"1-7": (1, 7), "8-10": (8, 10), "11-14": (11, 14), "15+": (15, np.inf)}
+
+
+def _scores(corpus: Corpus, systems: Systems, settings: Settings) -> pd.DataFrame:
+    return run(corpus, systems, settings).drop(columns=["note", "chrf_signature"])
+
+
+def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, ignore_index=True)
+
+
+def headline(seed: int = 1) -> pd.DataFrame:
+    """The main comparison, with Moses's default weights."""
+    return _scores(everyday(), HEADLINE, Settings(seed=seed))
+
+
+def seeds() -> pd.DataFrame:
+    """The main comparison with each seed, and with the learner held to 60 precedence rules."""
+    systems: dict[str, Choice] = {name: name for name in HEADLINE}
+    systems["precedence-60"] = System(
+        reorderer=lambda s: PrecedenceReorderer(precedence_rules(s, 60))
+    )
+    return _joined(_scores(everyday(), systems, Settings(seed=seed)) for seed in SEEDS)
+
+
+def precedence_curve() -> pd.DataFrame:
+    """The first few of the learned precedence rules, and more and more of them."""
+    rules = precedence_rules(everyday_study())
+    counts = {f"first-{n}": min(n, len(rules)) for n in RULE_COUNTS}
+    systems: dict[str, Choice] = {
+        name: PrecedenceReorderer(rules[:n]) for name, n in counts.items()
+    }
+    table = _scores(everyday(), {"base": "base", **systems}, Settings())
+    return table.assign(rules=table.system.map({"base": 0, **counts}))
+
+
+def steps() -> pd.DataFrame:
+    """From `tree` to `best` one idea at a time, on the tuning set, where they were chosen."""
+    return _joined(
+        _scores(everyday(), GROUPS["steps"], Settings(score_on=part)) for part in ("tune", "test")
+    )
+
+
+def aligners() -> pd.DataFrame:
+    """The thesis's rules under each aligner, with the links carried along or found afresh."""
+    tables = []
+    for aligner in ("fast_align", "ibm4", "eflomal"):
+        for realign in (False, True):
+            table = _scores(everyday(), HEADLINE[:2], Settings(aligner=aligner, realign=realign))
+            tables.append(table.assign(aligner=aligner, realign=realign))
+    return _joined(tables)
+
+
+def moses_giza() -> pd.DataFrame:
+    """The thesis's own protocol, with its own toolchain: GIZA++ and Moses."""
+    settings = Settings.of_protocol("thesis", aligner="giza", decoder="moses")
+    return _scores(everyday(), HEADLINE[:2], settings).assign(aligner="giza", realign=True)
+
+
+def sizes() -> pd.DataFrame:
+    """The first eighth, quarter and half of the training pairs, and all of them."""
+    tables = []
+    for divisor in (8, 4, 2, 1):
+        train = everyday().train[: len(everyday().train) // divisor]
+        table = _scores(replace(everyday(), train=train), ["base", "thesis", "gain"], Settings())
+        tables.append(table.assign(pairs=len(train)))
+    return _joined(tables)
+
+
+def by_length() -> pd.DataFrame:
+    """The test set in four groups, by the number of morphemes, at distortion limit 6."""
+    lines = translations(everyday(), HEADLINE, Settings(distortions=(6,)))
+    lengths = pd.Series(everyday_study().packed("test").korean.lengths[lines.line - 1])
+    tables = []
+    for label, (low, high) in _LENGTHS.items():
+        chosen = lines[lengths.between(low, high)]
+        tables.append(compare(chosen).assign(morphemes=label, sentences=chosen.line.nunique()))
+    return _joined(tables).drop(columns=["note", "chrf_signature"])
+
+
+TABLES = {
+    "headline": headline,
+    "seeds": seeds,
+    "precedence-curve": precedence_curve,
+    "tuned": lambda: _scores(everyday(), _TUNED, Settings(tune=True)),
+    "ablations": lambda: _scores(everyday(), GROUPS["ablations"], Settings()),
+    "steps": steps,
+    "by-length": by_length,
+    "aligners": aligners,
+    "sizes": sizes,
+    "bible": lambda: _scores(bible(), HEADLINE, Settings()),
+    "moses-giza": moses_giza,
+}

@@ -1,0 +1,1 @@
+"""Score translations against references, and compare systems."""

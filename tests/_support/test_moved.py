@@ -1,0 +1,71 @@
+"""The module paths of earlier releases lead to today's modules."""
+
+import ast
+import pickle
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+import kmr
+from kmr._support.moved import MOVED
+from kmr.testbed.translators.smt import Weights, decoder
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_path_is_the_very_same_module(old):
+    module = import_module(f"kmr.{old}")
+    assert module is import_module(f"kmr.{MOVED[old]}")
+    assert module.__name__ == module.__spec__.name == f"kmr.{MOVED[old]}"
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import kmr.smt.weights; print(kmr.smt.weights.__name__)",
+        "import kmr; kmr.Study; print(kmr.experiment.study.__name__)",
+        "import kmr.corpus.load; print(kmr.corpus.text.__name__)",
+        "from kmr.corpus import limits; print(limits.__name__)",
+        "from kmr.corpus.text import read_lines; print(read_lines.__module__)",
+        "from kmr.reorder import precedence; print(precedence.__name__)",
+        "from kmr import files; print(files.__name__)",
+    ],
+)
+def test_each_way_of_importing_works_in_a_fresh_python(code):
+    assert python("-c", code).stdout.startswith(("kmr.testbed.", "kmr._support."))
+
+
+def test_a_module_that_never_was_is_still_missing():
+    with pytest.raises(ModuleNotFoundError, match=r"kmr\.smt\.nothing"):
+        import_module("kmr.smt.nothing")
+    assert not hasattr(kmr, "nothing")
+
+
+def test_an_old_path_runs_as_a_program():
+    assert "there is no table 'none'" in python("-m", "kmr.reports", "none").stderr
+
+
+def test_a_patch_on_an_old_name_reaches_the_code():
+    with mock.patch("kmr.smt.decoder.__doc__", "patched"):
+        assert decoder.__doc__ == "patched"
+
+
+def test_a_pickle_of_an_old_class_opens():
+    old = pickle.dumps(Weights(), protocol=0).replace(b"testbed.translators.", b"")
+    assert b"kmr.smt.weights" in old
+    assert pickle.loads(old) == Weights()
+
+
+def test_the_stub_declares_the_names_that_load():
+    stub = ast.parse(Path(kmr.__file__).with_suffix(".pyi").read_text("utf-8"))
+    imports = [node for node in stub.body if isinstance(node, ast.ImportFrom)]
+    declared = {name.asname: node.module for node in imports for name in node.names}
+    homes = {name: f"kmr.{home}" for name, home in kmr._HOMES.items()}
+    assert declared == homes | {"display": "kmr"}
