@@ -7,6 +7,8 @@ the exercises. A block's first line says what it is:
     # Also right                          the check must accept it
     # Near miss. The hint says: WORDS     the check must refuse it, with those words
     anything else                         the solution of the next exercise
+
+The figures and claims in Markdown cells are checked in the same kernel, each at its cell's place.
 """
 
 import re
@@ -19,6 +21,7 @@ from nbformat.v4 import new_code_cell
 from nbval.plugin import IPyNbCell
 
 from kmr.display.exercises import CORRECT, NOT_YET
+from kmr.display.notebooks._prose import false_claims_code, figures_code, is_computed, saved_figures
 
 SOLUTIONS = Path(__file__).parent / "solutions"
 CHECK = re.compile(r"display\.check\(|with (?:display\.)?checking\(")
@@ -27,6 +30,10 @@ import contextlib as _contextlib, io as _io
 with _contextlib.redirect_stdout(_io.StringIO()) as _said:
     exec({check!r})
 assert _said.getvalue().startswith({verdict!r}) and {hint!r} in _said.getvalue(), _said.getvalue()
+"""
+_PROSE = """
+assert (_fresh := {fresh}) == (_saved := {saved!r}), f"the prose has {{_saved}}, not {{_fresh}}"
+assert not (_false := {false}), f"the prose claims what is not so: {{_false}}"
 """
 
 
@@ -56,10 +63,26 @@ def pytest_collection_modifyitems(items):
     extended, done = [], defaultdict(int)
     for item in items:
         extended.append(item)
-        if isinstance(item, IPyNbCell) and CHECK.search(item.cell.source):
+        if not isinstance(item, IPyNbCell):
+            continue
+        extended += _prose_after(item)
+        if CHECK.search(item.cell.source):
             done[item.path] += 1
             extended += _exercise(item, done[item.path])
     items[:] = extended
+
+
+def _prose_after(item):
+    """A test for each Markdown cell with figures or claims, up to the next code cell."""
+    code_cells = 0
+    for number, cell in enumerate(item.parent.nb.cells, start=1):
+        if cell.cell_type == "code":
+            code_cells += 1
+        elif max(code_cells - 1, 0) == item.cell_num and is_computed(text := cell.source):
+            source = _PROSE.format(
+                fresh=figures_code(text), saved=saved_figures(text), false=false_claims_code(text)
+            )
+            yield _step(item, f"Prose in cell-{number}", source)
 
 
 def _exercise(check, number):

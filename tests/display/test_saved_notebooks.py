@@ -7,6 +7,7 @@ from urllib.parse import unquote
 import nbformat
 import pytest
 
+from kmr.display.notebooks import _prose
 from kmr.display.notebooks.saved import find_notebooks, normalised, read_notebook, rich_outputs
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
@@ -23,7 +24,8 @@ NOT_A_RESULT = re.compile(
 
 
 def typed_figures(markdown):
-    return FIGURE.findall(NOT_A_RESULT.sub("", markdown))
+    typed = _prose.FIGURE.sub("", _prose.CLAIM.sub("", markdown))
+    return FIGURE.findall(NOT_A_RESULT.sub("", typed))
 
 
 def prose(path):
@@ -33,11 +35,13 @@ def prose(path):
 def test_typed_figures_are_told_from_section_numbers():
     assert typed_figures("BLEU rose by 1.12, or 4%, p < .05.") == ["1.12", "4%", ".05"]
     assert typed_figures("Sections 4.1 and 4.4, Python 3.11, a 95% interval, `x = 0.5`.") == []
+    computed = '<span data-figure="{x:.1f}">0.5</span><!-- assert x > 0.1 --> <span>0.7</span>'
+    assert typed_figures(computed) == ["0.7"]
 
 
 @each_notebook
 def test_no_result_is_typed_into_the_prose(path):
-    assert typed_figures("\n".join(prose(path))) == [], "compute it in say(f'...')"
+    assert typed_figures("\n".join(prose(path))) == [], 'use <span data-figure="{...}">'
 
 
 @each_notebook

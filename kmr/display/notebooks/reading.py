@@ -9,7 +9,7 @@ from kmr.display.notebooks.saved import is_prose
 
 MAX_FIRST_CELL, MAX_FOLDED_CELL = 6, 10  # lines; Git hosts show a folded cell in full
 MIN_WORDS_PER_LINE = 12
-_NOT_PROSE = re.compile(r"```.*?```|\]\([^)]*\)|</?[a-z][^<>]*>", re.DOTALL)
+_NOT_PROSE = re.compile(r"```.*?```|<!--.*?-->|\]\([^)]*\)|</?[a-z][^<>]*>", re.DOTALL)
 
 
 class Reading(NamedTuple):
