@@ -80,8 +80,8 @@ def over_seeds() -> pd.DataFrame:
             )
             for _, its in chosen.groupby("seed")
         )
-        first = replace(first, for_bleu=first.for_bleu + second.for_bleu)
-        both = replace(first, for_chrf=first.for_chrf + second.for_chrf)
+        summed = ("for_bleu", "for_chrf", "_for_ribes")
+        both = replace(first, **{n: getattr(first, n) + getattr(second, n) for n in summed})
         tables.append(both.compare().assign(part=part, sentences=len(both.cleaned)))
     return pd.concat(tables).drop(columns=_UNWANTED)
 

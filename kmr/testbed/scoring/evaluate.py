@@ -1,8 +1,8 @@
-"""BLEU and chrF, with intervals and significance. The scores are sacrebleu's."""
+"""BLEU, chrF and RIBES, with intervals and significance. BLEU and chrF are sacrebleu's."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from sacrebleu.metrics import BLEU, CHRF
 from kmr._support.processes import in_batches, map_in_processes
 from kmr.analysis.english import plain_text
 from kmr.errors import KmrError
+from kmr.testbed.scoring._ribes import ribes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 RESAMPLES = 1000
 SEED = 12345  # sacrebleu's own, so that its --paired-bs draws the same resamples
 _ORDER, _BATCH, _RESAMPLES_AT_ONCE = 4, 100, 50
+_WHOLE = 10**9  # RIBES is counted in whole parts of this, so that its sums are exact
 _CHRF = CHRF(lowercase=True)
 # 13a splits at spaces, which Chinese lacks and which Korean puts only between whole phrases.
 _TOKENIZER_OF_SCRIPT = {"[\u3400-\u9fff]": "zh", "[가-힣]": "char"}
@@ -51,7 +53,8 @@ class Scorer:
 
     def statistics(self, output: Sequence[str]) -> NDArray[np.int64]:
         """For each sentence: its n-gram matches, its n-gram counts, and the two lengths."""
-        return _bleu_counts(self._tokenizer, self._streams, [self._checked(output)])[0]
+        metric = _bleu_metric(self._tokenizer, self._streams)
+        return _bleu_counts(metric, [self._checked(output)])[0]
 
     def compare(
         self, outputs: Mapping[str, Sequence[str]], baseline: str = "base"
@@ -69,11 +72,11 @@ class Scorer:
         batches = in_batches(*self._streams, *checked, size=_BATCH)
         bleu, chrf = _bleu_metric(self._tokenizer), CHRF(lowercase=True)
         counted = map_in_processes(partial(_count, self._tokenizer, len(self._streams)), batches)
-        for_bleu, for_chrf = (np.concatenate(each, axis=1) for each in zip(*counted, strict=True))
+        for_bleu, for_chrf, for_ribes = map(np.hstack, zip(*counted, strict=True))
         sizes = {len(row) - row.count(None) for row in zip(*self._streams, strict=True)}
         bleu.num_refs = chrf.num_refs = sizes.pop() if len(sizes) == 1 else -1  # signed as "var"
         signatures = str(bleu.get_signature()), str(chrf.get_signature())
-        return Counts(tuple(outputs), for_bleu, for_chrf, self._cleaned, signatures)
+        return Counts(tuple(outputs), for_bleu, for_chrf, self._cleaned, signatures, for_ribes)
 
     @cached_property
     def _streams(self) -> _Streams:
@@ -121,53 +124,77 @@ class Scorer:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Counts:
-    """What BLEU and chrF count in each sentence of each system, from `Scorer.count`."""
+    """What the scores count in each sentence of each system, from `Scorer.count`."""
 
     systems: tuple[str, ...]
     for_bleu: _Integers  # by [system, sentence], as in `Scorer.statistics`
     for_chrf: _Integers  # by [system, sentence]: output, reference and shared n-grams of each order
     cleaned: _Integers  # by sentence: how many of its references the clean-up changed
     signatures: tuple[str, str]  # BLEU's and chrF's
+    _for_ribes: _Integers | None = None  # by [system, sentence]: its RIBES, and the most possible
 
     def take(self, rows: ArrayLike) -> "Counts":
         """Some of the sentences, given by their numbers from 0 or by a mask: a fold, or a type."""
         if not np.size(rows) or not len(cleaned := self.cleaned[at := np.asarray(rows)]):
             raise KmrError("there is no sentence to score")
-        return replace(
-            self, for_bleu=self.for_bleu[:, at], for_chrf=self.for_chrf[:, at], cleaned=cleaned
-        )
+        for_bleu, for_chrf, for_ribes = (counts[:, at] for counts in self._by_score.values())
+        return Counts(self.systems, for_bleu, for_chrf, cleaned, self.signatures, for_ribes)
 
     def bleu(self) -> dict[str, float]:
         """Each system's BLEU, with no resampling."""
         return dict(zip(self.systems, map(_bleu, self.for_bleu.sum(axis=1)), strict=True))
 
+    def by_sentence(self, score: str = "bleu") -> "pd.DataFrame":
+        """Score each sentence alone, by `bleu`, `chrf` or `ribes`. Each system has a column.
+
+        Few sentences have a 4-gram right, so BLEU adds one to the counts of longer n-grams (Lin
+        and Och 2004). Its mean is not the BLEU of the corpus.
+
+        >>> counts = Scorer(["I go to school"]).count({"base": ["I school to go"]})
+        >>> counts.by_sentence("ribes").base.tolist()
+        [50.0]
+        """
+        import pandas as pd
+
+        if score not in _SCORES:
+            raise KmrError(f"there is no score {score!r}; choose from {', '.join(_SCORES)}")
+        of_sentence = partial(_bleu, smoothing="add-k") if score == "bleu" else _SCORES[score]
+        by_system = zip(self.systems, self._by_score[score], strict=True)
+        return pd.DataFrame({name: list(map(of_sentence, rows)) for name, rows in by_system})
+
     def compare(self, baseline: str = "base") -> "pd.DataFrame":
-        """One row for each system: BLEU and chrF, and their gains over `baseline`.
+        """One row for each system: BLEU, chrF and RIBES, and their gains over `baseline`.
 
         Intervals are 95%. Every system is scored on the same resamples of the sentences (Koehn
         2004), so a gain's interval is much narrower than the two scores' intervals suggest.
         """
         import pandas as pd
 
-        bleu, chrf = _scores(_bleu, self.for_bleu), _scores(_chrf, self.for_chrf)
+        bleu, chrf, order = (_scores(_SCORES[name], each) for name, each in self._by_score.items())
         rows = []
         for n, name in enumerate(self.systems):
             row = {"system": name, "bleu": bleu[n, 0], "chrf": chrf[n, 0]}
             row["ci_low"], row["ci_high"] = _interval(bleu[n, 1:])
-            gain = chrf_gain = np.full(1 + RESAMPLES, np.nan)
+            gain = chrf_gain = ribes_gain = np.full(1 + RESAMPLES, np.nan)
             if baseline in self.systems and name != baseline:
                 base = self.systems.index(baseline)
-                gain, chrf_gain = bleu[n] - bleu[base], chrf[n] - chrf[base]
+                gain, chrf_gain, ribes_gain = (each[n] - each[base] for each in (bleu, chrf, order))
             row["p_value"] = _p_value(gain[1:])
-            for column, values in ("gain", gain), ("chrf_gain", chrf_gain):
-                low, high = _interval(values[1:])
-                row |= {column: values[0], f"{column}_low": low, f"{column}_high": high}
+            row |= _with_interval("gain", gain) | _with_interval("chrf_gain", chrf_gain)
+            row |= {"ribes": order[n, 0]} | _with_interval("ribes_gain", ribes_gain)
             totals = self.for_bleu[n].sum(axis=0)
             row["chrf_precision"], row["chrf_recall"] = _chrf_parts(self.for_chrf[n].sum(axis=0))
             row["length_ratio"] = totals[-2] / max(totals[-1], 1)
             row["bleu_signature"], row["chrf_signature"] = self.signatures
             rows.append(row | {"note": _note(totals, self.cleaned.sum())})
         return pd.DataFrame(rows)
+
+    @property
+    def _by_score(self) -> dict[str, _Integers]:
+        for_ribes = self._for_ribes
+        if for_ribes is None:  # counts that a program put together itself
+            for_ribes = np.zeros_like(self.for_bleu[:, :, :2])
+        return {"bleu": self.for_bleu, "chrf": self.for_chrf, "ribes": for_ribes}
 
 
 def _bleu_metric(tokenizer: str, references: Any = None) -> BLEU:
@@ -181,17 +208,29 @@ def _bleu_metric(tokenizer: str, references: Any = None) -> BLEU:
 
 
 def _count(tokenizer: str, streams: int, batch: tuple[Sequence[str], ...]) -> list[_Integers]:
-    """What BLEU counts and what chrF counts, each by [system, sentence]."""
+    """What BLEU, chrF and RIBES count, each by [system, sentence]."""
     references, outputs = batch[:streams], batch[streams:]
-    for_chrf = _counts(CHRF(lowercase=True, references=references), outputs)
-    return [_bleu_counts(tokenizer, references, outputs), for_chrf]
+    bleu, chrf = _bleu_metric(tokenizer, references), CHRF(lowercase=True, references=references)
+    for_bleu = _bleu_counts(bleu, outputs)
+    return [for_bleu, _counts(chrf, outputs), _ribes_counts(bleu, references, outputs)]
 
 
-def _bleu_counts(
-    tokenizer: str, references: _Streams, outputs: Sequence[Sequence[str]]
-) -> _Integers:
+def _bleu_counts(metric: BLEU, outputs: Sequence[Sequence[str]]) -> _Integers:
     # sacrebleu puts the two lengths first, and `Scorer.statistics` puts them last.
-    return np.roll(_counts(_bleu_metric(tokenizer, references), outputs), -2, axis=2)
+    return np.roll(_counts(metric, outputs), -2, axis=2)
+
+
+def _ribes_counts(bleu: BLEU, references: _Streams, outputs: Sequence[Sequence[str]]) -> _Integers:
+    """Score each sentence against the reference that suits it best, on BLEU's tokens."""
+    by_sentence = []
+    for wanted, *lines in zip(zip(*references, strict=True), *outputs, strict=True):
+        targets = [bleu._preprocess_segment(line).split() for line in wanted if line is not None]
+        distinct = {}
+        for line in set(lines):
+            tokens = bleu._preprocess_segment(line).split()  # the tokeniser remembers the line
+            distinct[line] = round(_WHOLE * max(ribes(tokens, target) for target in targets))
+        by_sentence.append([(distinct[line], _WHOLE) for line in lines])
+    return np.array(by_sentence, np.int64).swapaxes(0, 1)
 
 
 def _counts(metric: BLEU | CHRF, outputs: Sequence[Sequence[str]]) -> _Integers:
@@ -219,15 +258,23 @@ def _scores(score: Callable[[_Integers], float], counts: _Integers) -> _Floats:
     return np.array([list(map(score, each)) for each in totals]).T
 
 
-def _bleu(totals: _Integers) -> float:
+def _bleu(totals: _Integers, smoothing: str = "exp") -> float:
     *ngrams, output_length, reference_length = totals.tolist()
     return BLEU.compute_bleu(
-        ngrams[:_ORDER], ngrams[_ORDER:], output_length, reference_length, smooth_method="exp"
+        ngrams[:_ORDER], ngrams[_ORDER:], output_length, reference_length, smooth_method=smoothing
     ).score
 
 
 def _chrf(totals: _Integers) -> float:
     return _CHRF._compute_f_score(totals.tolist())
+
+
+def _ribes(totals: _Integers) -> float:
+    earned, possible = totals.tolist()
+    return 100 * earned / possible if possible else np.nan
+
+
+_SCORES: dict[str, Callable[[_Integers], float]] = {"bleu": _bleu, "chrf": _chrf, "ribes": _ribes}
 
 
 def _chrf_parts(totals: _Integers) -> tuple[float, float]:
@@ -241,6 +288,11 @@ def _chrf_parts(totals: _Integers) -> tuple[float, float]:
 
 def _interval(resampled: _Floats) -> _Floats:
     return np.percentile(resampled, [2.5, 97.5])
+
+
+def _with_interval(column: str, values: _Floats) -> dict[str, float]:
+    low, high = _interval(values[1:])
+    return {column: values[0], f"{column}_low": low, f"{column}_high": high}
 
 
 def _p_value(gains: _Floats) -> float:
