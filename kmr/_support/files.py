@@ -18,16 +18,30 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path to make a file at; it becomes `path` only if the block finishes."""
     scratch = path.with_name(f".{uuid.uuid4().hex[:12]}{PARTIAL}")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        _replace(scratch, path)
-    except OSError as error:
-        raise unwritable(error, path) from error
+        with writing(scratch, path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield scratch
+            _replace(scratch, path)
     finally:
-        if scratch.is_dir():
+        if os.path.isdir(scratch):
             shutil.rmtree(scratch, ignore_errors=True)
-        elif scratch.exists():
+        elif os.path.exists(scratch):
             scratch.unlink()
+
+
+@contextmanager
+def writing(scratch: Path, path: Path) -> Iterator[None]:
+    """Report a failure to write `scratch` as `path`'s. An error about another file passes."""
+    try:
+        yield
+    except OSError as error:
+        if isinstance(error.filename, str | os.PathLike):
+            about, ours = Path(error.filename).absolute(), scratch.absolute()
+            if not (about.is_relative_to(ours) or ours.is_relative_to(about)):
+                raise
+        elif isinstance(error, FileNotFoundError):
+            raise
+        raise unwritable(error, path) from error
 
 
 def _replace(scratch: Path, path: Path) -> None:
@@ -39,8 +53,9 @@ def _replace(scratch: Path, path: Path) -> None:
 
 
 def unwritable(error: OSError, path: Path) -> KmrError:
-    advice = "; if another program has it open, close that" * isinstance(error, PermissionError)
-    return KmrError(f"cannot be written: {error.strerror or error}{advice}", path)
+    advice = "; if another program has it open, close that"
+    cause = f"cannot be written: {error.strerror or error}"
+    return KmrError(cause + advice if isinstance(error, PermissionError) else cause, path)
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> None:

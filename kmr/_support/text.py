@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import unicodedata
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
@@ -88,7 +89,7 @@ class TextFile:
 
     def kind(self) -> str | None:
         """The name of its format, if that is a binary one. A pipe cannot be looked into."""
-        if self._content is None and (str(self.path) == "-" or not os.path.isfile(self.path)):
+        if self._is_pipe():
             return None
         with closing(self._blocks()) as blocks:
             start = next(blocks, b"")
@@ -98,10 +99,15 @@ class TextFile:
 
     def binary(self) -> IO[bytes]:
         """All its bytes, unpacked and within the size limit, for a library that must seek."""
-        return io.BytesIO(b"".join(self._blocks()))
+        self._measure()
+        content = io.BytesIO()
+        content.writelines(self._blocks())
+        content.seek(0)
+        return content
 
     def pieces(self) -> Iterator[str]:
         """The decoded text, a block at a time."""
+        self._measure()
         blocks, line = self._blocks(), 1
         for block in blocks:
             # ASCII says nothing about the encoding, so the choice waits for a block that does.
@@ -111,6 +117,16 @@ class TextFile:
                 return
             line += block.count(b"\n")
             yield block.decode("ascii")
+
+    def _is_pipe(self) -> bool:
+        return self._content is None and (str(self.path) == "-" or not os.path.isfile(self.path))
+
+    def _measure(self) -> None:
+        """Read through once and keep nothing, so that a file over the limit takes no memory."""
+        if self.limited and not self._is_pipe():
+            deque(self._blocks(), maxlen=0)
+            if self._content:
+                self._content.seek(0)
 
     def _decode(self, sample: bytes, rest: Iterator[bytes], line: int) -> Iterator[str]:
         if kind := binary_kind(sample):

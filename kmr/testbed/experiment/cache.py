@@ -1,4 +1,4 @@
-"""Each stage's result, kept under a digest of everything that it depends on.
+"""Keep each stage's result on disk, under a digest of everything that it depends on.
 
 The digest covers the content that the stage reads, the source code that computes it and the
 libraries' versions, and never a name, so a stale entry is never found. An entry appears whole or
@@ -6,6 +6,7 @@ not at all, and several runs may share one cache. It is safe to delete at any ti
 """
 
 import atexit
+import errno
 import json
 import os
 import shutil
@@ -27,7 +28,17 @@ from kmr.errors import KmrError
 from kmr.testbed.experiment.fingerprints import code_digest, code_of, constants, digest, file_digest
 
 FORMAT = 1
-LIBRARIES = ("kiwipiepy", "kiwipiepy-model", "sil-thot", "textblob", "numpy", "numba", "sacrebleu")
+LIBRARIES: tuple[str, ...] = (
+    "kiwipiepy",
+    "kiwipiepy-model",
+    "sil-thot",
+    "textblob",
+    "numpy",
+    "numba",
+    "sacrebleu",
+)
+LIBRARIES += ("scipy", "scikit-learn")  # in every key; `code_digest` adds what a stage imports
+_READ_ONLY = (errno.EACCES, errno.EPERM, errno.EROFS)
 _CHECKSUMS = "checksums.json"
 
 Value = TypeVar("Value")
@@ -52,7 +63,7 @@ def default_folder() -> Path:
 
 @cache
 def _users_folder() -> Path:
-    """The user's cache folder or, if that cannot be written, one that lasts as long as we do."""
+    """Return the user's cache folder or, if that cannot be written, a temporary one."""
     folder = user_cache_path("kmr")
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
@@ -79,7 +90,7 @@ class Cache:
         load: Callable[[Path], Value],
         label: str = "",
     ) -> Value:
-        """`function(*arguments)`, for a function of kmr. It can read nothing but its own key."""
+        """Return `function(*arguments)`, cached. It must be kmr's, and read only its arguments."""
 
         def compute() -> Value:
             with progress(label) if label else nullcontext():
@@ -91,32 +102,14 @@ class Cache:
     def entry(
         self, stage: str, inputs: str, code: Iterable[str], make: Callable[[Path], None]
     ) -> Path:
-        """The folder that holds this stage's result; `make` fills it if it is not there yet.
+        """Return the folder of a stage's result. `make` fills it if it is not there yet.
 
         `code` names the folders and files of the package that make it. What they import counts.
         """
-        home = self._home(stage, inputs, code)
-        entry = home / "result"
-        try:
-            home.mkdir(parents=True, exist_ok=True)
-            # A second run waits here rather than do the work twice. A killed run's lock lapses.
-            with FileLock(home / "lock"):
-                if _is_whole(entry):
-                    notice(f"{stage}: cached")
-                    return entry
-                for leftover in [entry, *home.glob(f"*{PARTIAL}")]:
-                    shutil.rmtree(leftover, ignore_errors=True)
-                with replacing(entry) as scratch:
-                    scratch.mkdir()
-                    make(scratch)
-                    (scratch / _CHECKSUMS).write_text(json.dumps(_checksums(scratch)), "utf-8")
-        except OSError as error:
-            cause = f"the cache cannot be used ({error.strerror}); KMR_CACHE names another folder"
-            raise KmrError(cause, self.folder) from error
-        return entry
+        return self._entry(stage, inputs, code, lambda: make)
 
     def has(self, stage: str, inputs: str, code: Iterable[str]) -> bool:
-        """A quick look, for planning. Only `entry` checks that the result is whole."""
+        """Say whether a result seems to be there. Only `entry` checks that it is whole."""
         return os.path.isdir(self._home(stage, inputs, code) / "result")
 
     def value(
@@ -128,18 +121,18 @@ class Cache:
         save: Callable[[Value, Path], None],
         load: Callable[[Path], Value],
     ) -> Value:
-        """`entry` for a result that is one file. A fresh result is not read back."""
+        """Load a result that is one file, or else compute and save it."""
         fresh: list[Value] = []
 
-        def make(folder: Path) -> None:
+        def prepare() -> Callable[[Path], None]:
             fresh.append(compute())
-            save(fresh[0], folder / stage)
+            return lambda folder: save(fresh[0], folder / stage)
 
-        entry = self.entry(stage, inputs, code, make)
+        entry = self._entry(stage, inputs, code, prepare)
         return fresh[0] if fresh else load(entry / stage)
 
     def sizes(self) -> dict[str, list[int]]:
-        """For each stage, the bytes that each of its entries takes."""
+        """List, for each stage, the bytes that each of its entries takes."""
         found: dict[str, list[int]] = {}
         for entry in sorted(self.folder.glob("stages-[0-9]*/*/*")):
             files = filter(Path.is_file, entry.rglob("*"))
@@ -151,13 +144,43 @@ class Cache:
         for stages in self.folder.glob("stages-[0-9]*"):
             shutil.rmtree(stages)
 
+    def _entry(
+        self, stage: str, inputs: str, code: Iterable[str], prepare: Callable[[], Any]
+    ) -> Path:
+        """`prepare` does the work and returns what writes it, so its errors are not the cache's."""
+        home = self._home(stage, inputs, code := list(code))
+        entry, lock = home / "result", FileLock(home / "lock")
+        if _is_whole(entry):  # a hit takes no lock, so a read-only cache can serve it
+            notice(f"{stage}: cached")
+            return entry
+        try:
+            home.mkdir(parents=True, exist_ok=True)
+            # A second run waits here rather than do the work twice. A killed run's lock lapses.
+            held = lock.acquire()
+        except OSError as error:
+            if error.errno in _READ_ONLY and self.folder != _users_folder():
+                notice(f"{stage}: {self.folder} is read-only, so {_users_folder()} is used")
+                return Cache(_users_folder())._entry(stage, inputs, code, prepare)
+            cause = f"the cache cannot be used ({error.strerror}); KMR_CACHE names another folder"
+            raise KmrError(cause, self.folder) from error
+        with held:
+            if not _is_whole(entry):
+                for leftover in [entry, *home.glob(f"*{PARTIAL}")]:
+                    shutil.rmtree(leftover, ignore_errors=True)
+                make = prepare()
+                with replacing(entry) as scratch:
+                    scratch.mkdir()
+                    make(scratch)
+                    (scratch / _CHECKSUMS).write_text(json.dumps(_checksums(scratch)), "utf-8")
+        return entry
+
     def _home(self, stage: str, inputs: str, code: Iterable[str]) -> Path:
         key = digest(FORMAT, inputs, library_versions(), code_digest(code))
         return self.folder / f"stages-{FORMAT}" / stage / key[:32]
 
 
 def entry_files(entry: Path) -> dict[str, Path]:
-    """The files that a stage made, by their names within its folder."""
+    """Return the files that a stage made, by their names within its folder."""
     paths = (path for path in sorted(entry.rglob("*")) if path.is_file())
     return {p.relative_to(entry).as_posix(): p for p in paths if p != entry / _CHECKSUMS}
 
@@ -167,7 +190,7 @@ def _checksums(entry: Path) -> dict[str, str]:
 
 
 def _is_whole(entry: Path) -> bool:
-    """A power cut or a tidy-up can damage an entry after it was written; it is then remade."""
+    """Check an entry against its checksums: a power cut or a tidy-up may have damaged it."""
     try:
         return bool(json.loads((entry / _CHECKSUMS).read_text("utf-8")) == _checksums(entry))
     except (OSError, ValueError):

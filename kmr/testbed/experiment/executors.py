@@ -1,4 +1,4 @@
-"""Where the grid's jobs run: in local processes, or on a Dask cluster."""
+"""Start workers for an experiment's jobs: local processes, or a Dask cluster."""
 
 import multiprocessing
 import os
@@ -15,12 +15,12 @@ _MOST_WORKERS = 61 if os.name == "nt" else 10_000  # Windows can wait on no more
 
 
 class LocalPool(ProcessPoolExecutor):
-    """Our own pool, which a run passes over when that is quicker. A user's pool gets every job."""
+    """The pool of `local_processes`. Unlike a user's own, it gets only jobs worth a process."""
 
 
 @contextmanager
 def local_processes(workers: int) -> Iterator[Executor]:
-    """An executor for `run`, with this many `workers`. Use it in a `with` statement.
+    """Start `workers` processes as an executor for `run`. Use it in a `with` statement.
 
     They stop when we do, whether by an error, Ctrl-C or a kill. A script needs the usual guard,
     `if __name__ == "__main__":`; a notebook does not.
@@ -56,7 +56,7 @@ def _follow_parent() -> None:
 
 @contextmanager
 def dask_cluster(address: str) -> Iterator[Executor]:
-    """An executor for `run`: the Dask scheduler at `address`. Use it in a `with` statement.
+    """Make the Dask scheduler at `address` an executor for `run`. Use it in a `with` statement.
 
     It gives the jobs of a lost worker to the others.
     """

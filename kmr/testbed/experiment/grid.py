@@ -1,5 +1,6 @@
-"""Every system on every corpus, seed and fold: the cells of an experiment, and where each runs."""
+"""List an experiment's jobs, one for each system, corpus, seed and fold, and run them."""
 
+import os
 import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
@@ -7,11 +8,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
-import cloudpickle
-
 from kmr._support.progress import notice, progress
 from kmr.errors import KmrError
 from kmr.testbed.corpus import Corpus
+from kmr.testbed.experiment._travel import Numbers, adopt_numbers, our_numbers, pickled
 from kmr.testbed.experiment.cache import Cache
 from kmr.testbed.experiment.executors import LocalPool
 from kmr.testbed.experiment.folds import fold_studies
@@ -29,6 +29,8 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cell:
+    """One job: a system, and the study that it is trained and tested on."""
+
     study: Study
     name: str
     system: System
@@ -36,7 +38,7 @@ class Cell:
     fold: int  # from 1; 0 without folds
 
     def __str__(self) -> str:
-        return self.home + self.name + f", fold {self.fold}" * bool(self.fold)
+        return self.home + self.name + (f", fold {self.fold}" if self.fold else "")
 
     def job(self) -> Job:
         return Job(self.study, self.name, self.system)
@@ -45,7 +47,7 @@ class Cell:
 def studies_by_folder(
     corpora: Sequence[Corpus], settings: Settings, seeds: Sequence[int]
 ) -> dict[str, Study]:
-    """Each study under its sub-folder. One corpus with one seed needs none."""
+    """Make a study of each corpus with each seed, keyed by its sub-folder of the run."""
     if len({corpus.name for corpus in corpora}) < len(corpora):
         raise KmrError("two corpora have the same name, so their results would be confused")
     studies = {}
@@ -60,6 +62,8 @@ def studies_by_folder(
 def cells(
     studies: Mapping[str, Study], systems: Mapping[str, System], folds: int | None
 ) -> list[Cell]:
+    """List a cell for each study, system and fold."""
+
     @cache
     def numbered(study: Study) -> list[tuple[int, Study]]:
         return [(0, study)] if folds is None else list(enumerate(fold_studies(study, folds), 1))
@@ -85,11 +89,16 @@ def finish(
         return
     if isinstance(executor, ProcessPoolExecutor):
         _prepare({cell.study for cell in away})
-    running = {executor.submit(_on_worker, _Parcel(cell), with_files): cell for cell in away}
+    place = (dict(os.environ), os.getcwd()) if isinstance(executor, LocalPool) else None
+    shared = with_files, our_numbers(), place
+    running = {executor.submit(_on_worker, _Parcel(cell), *shared): cell for cell in away}
     with progress("Training and translating", len(away)) as advance:
         for future in as_completed(running):
-            cell = running.pop(future)
-            yield cell, future.result()
+            cell, outcome = running.pop(future), future.result()
+            if isinstance(outcome, str):
+                notice(f"{cell} runs again here, since on a worker {outcome}")
+                outcome = _outcome(cell, with_files)
+            yield cell, outcome
             notice(f"Finished {cell}")
             advance(1)
 
@@ -99,22 +108,37 @@ def _outcome(cell: Cell, with_files: bool) -> Outcome:
     return Outcome(job.translations, job.files() if with_files else {})
 
 
-def _on_worker(parcel: "_Parcel", with_files: bool) -> Outcome:
-    parcel.cell.study.cache = Cache()  # this machine's own
-    return _outcome(parcel.cell, with_files)
+def _on_worker(
+    parcel: "_Parcel | bytes", with_files: bool, numbers: Numbers, place: tuple[Any, str] | None
+) -> Outcome | str:
+    """Run a job, or say why the caller must run it.
+
+    The user's error is met again there, with its own class and traceback, which need not pickle.
+    """
+    if place:  # a pool may be older than the caller's variables and working folder
+        os.environ.clear()
+        os.environ.update(place[0])
+        os.chdir(place[1])
+    try:
+        cell = pickle.loads(parcel) if isinstance(parcel, bytes) else parcel.cell
+        cell.study.cache = Cache()  # this machine's own
+        adopt_numbers(numbers)
+        outcome = _outcome(cell, with_files)
+    except Exception as error:
+        if type(error) is KmrError:
+            raise
+        return f"it raised {error!r}"
+    # A module that was first loaded during the job had its numbers as they are in its file.
+    return "it missed a constant that you changed" if adopt_numbers(numbers) else outcome
 
 
 class _Parcel(NamedTuple):
-    """A cell that travels by cloudpickle, which can carry a class or lambda from a notebook."""
+    """A cell that reaches another process as bytes, which are made only when it is sent."""
 
     cell: Cell
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unwrap, (cloudpickle.dumps(self.cell),)
-
-
-def _unwrap(pickled: bytes) -> _Parcel:
-    return _Parcel(pickle.loads(pickled))
+        return bytes, (pickled(self.cell, self.cell.system),)
 
 
 def _cells_for_workers(waiting: list[Cell], executor: Executor | None) -> list[Cell]:
@@ -130,7 +154,7 @@ def _cells_for_workers(waiting: list[Cell], executor: Executor | None) -> list[C
 
 def _can_travel(cell: Cell) -> bool:
     try:
-        cloudpickle.dumps((cell.system, cell.study.settings))
+        pickled((cell.system, cell.study.settings), cell.system)
     except (pickle.PicklingError, TypeError, RuntimeError, ValueError) as error:
         notice(f"{cell} cannot be sent to a worker, so it runs here: {error}")
         return False
@@ -138,7 +162,7 @@ def _can_travel(cell: Cell) -> bool:
 
 
 def _prepare(studies: Iterable[Study]) -> None:
-    """Local workers share our cache, so do here, once and in view, what all of them would need."""
+    """Align and compile once, before local workers start. They find the results in our cache."""
     first, *others = studies
     if not others:  # several studies are better aligned side by side, each by its first job
         _ = first.packed_links
