@@ -71,7 +71,7 @@ SYSTEMS = {
         "rules chosen by their gain", lambda study: RuleReorderer(gain_rules(study))
     ),
     "reverse": System("the subject, then the rest in reverse", ReverseReorderer()),
-    "starter": _designed_here("a dozen written precedence rules", lambda _: PrecedenceReorderer()),
+    "starter": _designed_here("twenty written precedence rules", lambda _: PrecedenceReorderer()),
     "precedence": _designed_here(
         "up to 200 learned precedence rules",
         lambda study: PrecedenceReorderer(precedence_rules(study)),
