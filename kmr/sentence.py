@@ -20,13 +20,14 @@ VERBS = frozenset({"VV", "VA", "VX", "VCP", "VCN", "XSV", "XSA", "NV"})
 PUNCTUATION = frozenset({"SF", "SP", "SS", "SE", "SO", "SW"})
 TAGS = FUNCTIONAL | NOUNS | VERBS | PUNCTUATION | {"MM", "MAG", "MAJ", "IC", "XR", "NA"}
 
-# The tags of Kiwi, MeCab-ko and Khaiii that Sejong lacks, as its own. Komoran has no others.
+# The Sejong tag for each extra tag of Kiwi, MeCab-ko, Khaiii and the National Institute of Korean
+# Language, whose NAP marks a name that was made anonymous. Komoran has no extra tags.
 _SEJONG_TAG = {
     "SSO": "SS", "SSC": "SS", "SC": "SP", "SY": "SW", "SB": "SW", "NNBC": "NNB", "XSM": "XSA",
     "MMD": "MM", "MMN": "MM", "MMA": "MM", "UN": "NA", "UNKNOWN": "NA", "UNA": "NA",
     "Z_CODA": "NA", "Z_SIOT": "NA", "W_URL": "SL", "W_EMAIL": "SL", "W_HASHTAG": "SL",
     "W_MENTION": "SL", "W_SERIAL": "SN", "W_EMOJI": "SW",
-    "SWK": "SW", "ZN": "NF", "ZV": "NV", "ZZ": "NA",
+    "SWK": "SW", "ZN": "NF", "ZV": "NV", "ZZ": "NA", "NAP": "NNP",
 }  # fmt: skip
 
 _COMPATIBILITY_JAMO = {

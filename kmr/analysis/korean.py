@@ -3,12 +3,13 @@
 Without the rewriting, whole groups of the thesis's rules would never fire.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import tee
 from typing import Any
 
 from kmr._support.threads import thread_count
+from kmr.analysis._misreadings import with_honorific_verbs, with_possible_tags
 from kmr.analysis.cleanup import repair_parse
 from kmr.analysis.hangul import decompose, is_syllable
 from kmr.analysis.masking import Masked
@@ -81,9 +82,9 @@ def _kiwi() -> Any:
     return Kiwi(num_workers=thread_count(), load_multi_dict=False)
 
 
-def _in_thesis_conventions(line: Masked, tokens: Iterable[Any]) -> Sentence:
+def _in_thesis_conventions(line: Masked, tokens: Sequence[Any]) -> Sentence:
     morphemes: list[Morpheme] = []
-    for token in tokens:
+    for token in with_honorific_verbs(line.text, tokens, _kiwi().tokenize):
         found = line.unmask(token.start, token.end, token.tag) if line.hidden else None
         for morpheme in _convert(*found or (token.form, token.tag)):
             if morpheme.tag in ENDINGS and morpheme.form[0] in _BRIGHT and morphemes:
@@ -92,7 +93,7 @@ def _in_thesis_conventions(line: Masked, tokens: Iterable[Any]) -> Sentence:
             morphemes.append(morpheme)
     if _POLITE in morphemes:
         _join_polite_endings(morphemes)
-    return repair_parse(Sentence(morphemes))
+    return repair_parse(Sentence(with_possible_tags(morphemes)))
 
 
 def _join_polite_endings(morphemes: list[Morpheme]) -> None:

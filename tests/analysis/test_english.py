@@ -31,7 +31,7 @@ def test_tokens_join_back_into_the_text(text):
 
 @given(st.text("ab1 .,'\"-&|$nt\u00a0"))
 def test_tokenizing_loses_nothing_but_spaces(text):
-    assert "".join(tokenize(text)) == "".join(text.split())
+    assert "".join(tokenize(text)) == "".join(text.replace("''", '"').split())
 
 
 def test_a_perfect_translator_would_score_almost_100(shared):

@@ -154,6 +154,8 @@ def _with_ending(word: str, stem: Morpheme, ending: Morpheme) -> str:
         return word + "에요"
     if form == "어요" and (stem == ("시", "EP") or stem.form in HONORIFIC_VERBS):
         return word[:-1] + "세요"
+    if ending == ("세", "EP") and stem.form in HONORIFIC_VERBS:
+        return word[:-1] + "세"
     if stem == ("말", "VX") and ending in (("어", "EF"), ("어라", "EF")):
         return word[:-1] + "마" + form[1:]
     if form == "지요":

@@ -133,6 +133,8 @@ def _ended(
     ending = "".join(morpheme.form for morpheme in old)
     if words[-1] == ("세", "EP"):  # the thesis splits 세요 in two
         words[-1], ending = _HONORIFIC, "세요"
+        if len(words) > 1 and words[-2].form in HONORIFIC_VERBS:
+            words.pop()
     respectful = style in ("polite", "formal")
     honours = words[-1] == _HONORIFIC
     stem = words[:-1] if honours and len(words) > 1 else words
