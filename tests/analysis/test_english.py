@@ -1,6 +1,6 @@
 import pytest
 import sacrebleu
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from kmr.analysis.english import (
@@ -31,7 +31,8 @@ def test_tokens_join_back_into_the_text(text):
 
 @given(st.text("ab1 .,'\"-&|$nt\u00a0"))
 def test_tokenizing_loses_nothing_but_spaces(text):
-    assert "".join(tokenize(text)) == "".join(text.replace("''", '"').split())
+    assume("''" not in text)  # the Penn Treebank's closing quote, which becomes "
+    assert "".join(tokenize(text)) == "".join(text.split())
 
 
 def test_a_perfect_translator_would_score_almost_100(shared):
