@@ -40,7 +40,7 @@ _EXPORTS = {
     "rule_book": ["RuleBook"],
     "rules": ["reading", "rule_card"],
     "sentences": ["gloss_line", "interlinear"],
-    "source": ["Source"],
+    "source": ["Origin", "Source"],
     "tables": ["gain_text", "reasons", "say", "table"],
     "theme": ["setup"],
     "trees": ["tree_diagram"],
@@ -92,6 +92,7 @@ if TYPE_CHECKING:  # the same names, for editors and type checkers
     from kmr.display.rules import rule_card as rule_card
     from kmr.display.sentences import gloss_line as gloss_line
     from kmr.display.sentences import interlinear as interlinear
+    from kmr.display.source import Origin as Origin
     from kmr.display.source import Source as Source
     from kmr.display.tables import gain_text as gain_text
     from kmr.display.tables import reasons as reasons

@@ -10,7 +10,7 @@ from kmr.display.figure import Canvas, Figure, as_text, side_by_side
 from kmr.display.font import text_width
 from kmr.display.palette import BLUE, FAINT, GREY, MUTED, TINT, VERMILION
 from kmr.display.sentences import NOTES
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.errors import KmrError
 from kmr.sentence import Link, Links, Morpheme, parse_morpheme
 
@@ -24,7 +24,7 @@ def grid(
     highlight: Iterable[Link] = (),
     candidates: Iterable[Link] = (),
     labels: bool = True,
-    source: Source | None = None,
+    source: Origin | None = None,
 ) -> Figure:
     """A square for each link, a disc for each one in `highlight`, a ring for each candidate.
 
@@ -85,7 +85,7 @@ def growth(
     english: Sequence[str],
     korean_chose: Links,
     english_chose: Links,
-    source: Source | None = None,
+    source: Origin | None = None,
 ) -> Figure:
     """Grow-diag-final-and step by step: one grid for the intersection, one for each added link."""
     union = {*korean_chose, *english_chose}

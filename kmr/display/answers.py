@@ -93,5 +93,7 @@ def expect_to_fire(
     expect(usage, "Write a rule.")
     if not any(use.decides for use in usage):
         rival = next((use.overridden_by for use in usage if use.fits), None)
-        expect(rival, "Your rule never fired. Check its spelling, its tag and its context.")
-        raise KmrError(f"Your rule fits, but it was outranked by this one: {rival}")
+        expect(
+            rival, "Your rule never fired: it fits nowhere. Check its spelling, tag and context."
+        )
+        raise KmrError(f"Your rule fits, but is overridden. It is outranked by this one: {rival}")

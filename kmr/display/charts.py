@@ -1,4 +1,4 @@
-"""Charts from tidy frames. Each takes a `Source` and prints it under the title.
+"""Charts from tidy frames. Each takes an `Origin` and prints it under the title.
 
 Rows and groups keep the order that they have in the frame. A column's name is its axis title, so
 rename columns to what a reader should see.
@@ -12,15 +12,17 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from kmr.display.palette import INK, MUTED
-from kmr.display.source import Source, label_of
+from kmr.display.palette import BLUE, INK, MUTED
+from kmr.display.source import Origin, label_of
 from kmr.errors import KmrError
 
 Chart = Any  # Altair's plain, layered and concatenated charts share no public type
 WIDTH = 440
+_VALUE_COLUMN = 44
+_ROOM_FOR_INTERVALS = 400  # a narrower chart stands beside another, and lists only its values
 
 
-def titled(chart: Chart, source: Source, title: str, note: str = "", width: int = WIDTH) -> Chart:
+def titled(chart: Chart, source: Origin, title: str, note: str = "", width: int = WIDTH) -> Chart:
     """Label any Altair chart as all of ours are labelled."""
     columns = (width + 120) // 6
     subtitle = [*textwrap.wrap(label_of(source), columns), *textwrap.wrap(note, columns)]
@@ -43,7 +45,7 @@ def beside(*charts: Chart, shared: bool = False) -> Chart:
 
 
 def bleu_chart(
-    results: pd.DataFrame, source: Source, title: str = "BLEU by system", width: int = WIDTH
+    results: pd.DataFrame, source: Origin, title: str = "BLEU by system", width: int = WIDTH
 ) -> Chart:
     """Columns: system and bleu; if present, also distortion, ci_low and ci_high."""
     ends = ("ci_low", "ci_high")
@@ -52,7 +54,7 @@ def bleu_chart(
 
 def gain_chart(
     results: pd.DataFrame,
-    source: Source,
+    source: Origin,
     title: str = "Gain over the baseline",
     width: int = WIDTH,
     *,
@@ -75,7 +77,7 @@ def gain_chart(
 
 def intervals(
     frame: pd.DataFrame,
-    source: Source,
+    source: Origin,
     title: str,
     value: str,
     low: str,
@@ -87,45 +89,61 @@ def intervals(
     digits: int = 2,
     width: int = WIDTH,
 ) -> Chart:
-    """A dot for each value, on a line for its 95% interval. `zero` adds a line at no change."""
+    """Draw a dot for each value on a line for its 95% interval, and list the values beside them.
+
+    `zero` adds a line at no change. Where each row has a distortion limit of its own, as under
+    the fair protocol, the limit is listed with the value.
+    """
     ranged = low in frame and high in frame
     grouped = group if group in frame else None
     ends = {"low": low, "high": high} if ranged else {}
     data = _columns(frame, label=label, value=value, group=grouped, **ends)
     _one_row_each(data, label, grouped)
     data = data.dropna(subset="value")
-    data["end"] = data["high"].fillna(data["value"]) if ranged else data["value"]
-    data["text"] = [f"{number:{'+' if zero else ''}.{digits}f}" for number in data["value"]]
-    reach = [*data["end"], *data.get("low", data["value"]).dropna(), *([0] if zero else [])]
+    written = f"{{:{'+' if zero else ''}.{digits}f}}".format
+    data["text"], data["detail"] = data["value"].map(written), ""
+    if ranged and width >= _ROOM_FOR_INTERVALS:
+        known = data.dropna(subset=["low", "high"])
+        data.loc[known.index, "detail"] = [
+            f"{written(a)} to {written(b)}" for a, b in zip(known.low, known.high, strict=True)
+        ]
+    if grouped == "distortion" and not _side_by_side(data) and data["group"].nunique() > 1:
+        data["detail"] = (data["detail"] + ", limit " + data.pop("group")).str.removeprefix(", ")
+    reach = [*data.filter(["value", *ends]).melt(value_name="x").x.dropna(), *([0] if zero else [])]
     least, most = min(reach, default=0), max(reach, default=1)
-    spread = most - least or 1
-    if zero:  # a number that the zero line would strike through is written beyond it
-        data.loc[data["end"].between(-spread * 48 / width, 0, inclusive="left"), "end"] = 0
-    scale = alt.Scale(domain=[least - 0.05 * spread, most + spread * 48 / width], nice=False)
+    margin = 0.05 * (most - least or 1)
+    scale = alt.Scale(domain=[least - margin, most + margin], nice=False)
 
     def along(field: str) -> alt.X:
         return alt.X(f"{field}:Q", title=axis or value, scale=scale, axis=alt.Axis(tickCount=6))
 
     rows = _rows(data)
     name = "distortion limit" if group == "distortion" else group
-    marks = rows.encode(**_by_group(data, name, "color"))
+    below = {"orient": "bottom", "titleOrient": "left"}  # on the right it would cover the values
+    marks = rows.encode(**_by_group(data, name, "color", legend=below))
     dots = marks.mark_point(filled=True, size=70, opacity=1)
+    plotted = width - _VALUE_COLUMN
+    column = plotted + _VALUE_COLUMN
     layers = [
-        dots.encode(x=along("value"), **_by_group(data, name, "shape")),
-        rows.mark_text(align="left", dx=8).encode(x=along("end"), text="text:N"),
+        dots.encode(x=along("value"), **_by_group(data, name, "shape", legend=below)),
+        rows.mark_text(align="right", x=column, fontWeight="bold").encode(text="text:N"),
+        rows.mark_text(align="left", x=column + 8, color=MUTED).encode(text="detail:N"),
     ]
     if ranged:
-        layers.insert(0, marks.mark_rule(strokeWidth=2).encode(x=along("low"), x2="high:Q"))
+        layers.insert(
+            0, marks.mark_rule(strokeWidth=2, color=BLUE).encode(x=along("low"), x2="high:Q")
+        )
     if zero:
         origin = alt.Chart(pd.DataFrame({"value": [0]})).mark_rule(color=INK, strokeDash=[4, 3])
         layers.insert(0, origin.encode(x=along("value")))
     note = "Lines are 95% confidence intervals." if ranged else ""
-    return titled(alt.layer(*layers).properties(height=_height(data)), source, title, note, width)
+    chart = titled(alt.layer(*layers), source, title, note, width)
+    return chart.properties(width=plotted, height=_height(data))
 
 
 def bars(
     frame: pd.DataFrame,
-    source: Source,
+    source: Origin,
     title: str,
     label: str,
     value: str,
@@ -149,7 +167,7 @@ def bars(
 
 def line(
     frame: pd.DataFrame,
-    source: Source,
+    source: Origin,
     title: str,
     x: str,
     y: str,
@@ -182,7 +200,7 @@ def line(
 
 def scatter(
     frame: pd.DataFrame,
-    source: Source,
+    source: Origin,
     title: str,
     x: str,
     y: str,
@@ -205,7 +223,7 @@ def scatter(
 
 def histogram(
     values: Iterable[float],
-    source: Source,
+    source: Origin,
     title: str,
     x: str,
     y: str = "count",
@@ -276,9 +294,11 @@ def _height(data: pd.DataFrame) -> int:
     return max(data["label"].nunique(), 1) * (8 + 16 * groups)
 
 
-def _by_group(data: pd.DataFrame, title: str | None, *channels: str) -> dict[str, Any]:
+def _by_group(
+    data: pd.DataFrame, title: str | None, *channels: str, **options: Any
+) -> dict[str, Any]:
     if "group" not in data:
         return {}
     scale = {"domain": list(data["group"].unique())}
     encoding = {"field": "group", "type": "nominal", "title": title, "scale": scale}
-    return dict.fromkeys(channels, encoding)
+    return dict.fromkeys(channels, encoding | options)

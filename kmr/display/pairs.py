@@ -7,7 +7,7 @@ from kmr.align.a3 import read_a3
 from kmr.align.alignment import Alignment
 from kmr.display.alignments import grid
 from kmr.display.figure import Figure, side_by_side
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.errors import KmrError
 from kmr.rules.retention import LinkedPair
 from kmr.testbed.experiment.study import Study
@@ -23,7 +23,7 @@ def phrasebook_pair(english: str) -> LinkedPair:
 
 
 def pair_grid(
-    pair: LinkedPair, directions: bool = False, source: Source = Source.PHRASEBOOK
+    pair: LinkedPair, directions: bool = False, source: Origin = Origin.PHRASEBOOK
 ) -> Figure:
     """The grid of a pair's links; with `directions`, also the two that were joined to make it."""
 

@@ -12,7 +12,7 @@ from kmr.display.figure import Canvas, Figure, stacked
 from kmr.display.palette import MUTED
 from kmr.display.panels import alert, image
 from kmr.display.reorderings import diagram
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.display.tables import reasons, table
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
@@ -119,9 +119,9 @@ class Playground:
             f"{reasons(outcome.reordering).rich}</div>"
         )
 
-    def _source(self) -> Source:
+    def _source(self) -> Origin:
         name = self.study.corpus.name
-        return Source.PHRASEBOOK if name == "phrasebook" else Source.live("your corpus")
+        return Origin.PHRASEBOOK if name == "phrasebook" else Origin.live("your corpus")
 
     def picture(self) -> Figure:
         """The present state, as a figure."""

@@ -16,7 +16,7 @@ from kmr.display.sentences import (
     draw_english,
     gloss_line,
 )
-from kmr.display.source import LIVE, Source
+from kmr.display.source import LIVE, Origin
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
 from kmr.testbed.reorderers.precedence.tree import PrecedenceTree
 
@@ -92,7 +92,7 @@ def precedence_table(rules: Iterable[PrecedenceRule]) -> "pd.DataFrame":
 
 
 def rules_curve(
-    curve: "pd.DataFrame", others: "pd.DataFrame", source: Source, limit: int, width: int = 300
+    curve: "pd.DataFrame", others: "pd.DataFrame", source: Origin, limit: int, width: int = 300
 ) -> "Chart":
     """BLEU against the column `rules` at one distortion limit. Each of `others` is a level line."""
     import altair as alt

@@ -12,12 +12,14 @@ from kmr.testbed.reports import quoted
 _LABELS = {
     "thesis": "thesis: its own rules",
     "induced": "induced: its method, our data",
-    "gain": "gain: rules kept if they help",
+    "gain": "gain rules: kept if they help",
+    "na": "na: the parser of Na (2015)",
     "reverse": "reverse: say it backwards",
-    "starter": "starter: a few precedence rules",
-    "precedence": "precedence: learned ones",
+    "starter": "starter: a few written rules",
+    "precedence": "precedence: learned rules",
     "tree": "tree: a learned tree",
-    "best": "best: the tree, refined",
+    "tree-orders": "tree-orders: its four best orders",
+    "best": "best: tree and rules together",
     "thesis-PI": "only phrase-internal moves",
     "thesis-CI": "only clause-internal moves",
     "thesis-CE": "only clause-external moves",
@@ -28,12 +30,12 @@ _LABELS = {
 
 
 def at_limit(results: pd.DataFrame, limit: int, by: str = "system") -> pd.DataFrame:
-    """The rows for one distortion limit, indexed by the column `by`."""
+    """Return the rows for one distortion limit, indexed by the column `by`."""
     return results[results.distortion == limit].set_index(by)
 
 
 def described(results: pd.DataFrame) -> pd.DataFrame:
-    """The same table with its systems spelt out. † marks those designed on the tuning set."""
+    """Spell out the systems of a table. † marks those designed on the tuning set."""
 
     def label(name: str) -> str:
         designed = name in SYSTEMS and SYSTEMS[name].designed_on

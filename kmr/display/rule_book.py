@@ -9,7 +9,7 @@ import pandas as pd
 
 from kmr.analysis.glosses import CREDIT
 from kmr.display.rules import reading
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.display.tables import Shown, table
 from kmr.rules.rule import Rule
 from kmr.sentence import plain_jamo
@@ -21,12 +21,12 @@ class RuleBook:
     """A search box over a table of rules. A saved notebook has no box, so it shows every row.
 
     >>> from kmr.rules.notation import parse_rules
-    >>> book = RuleBook(parse_rules("에|JKB → E()%SPN\\n를|JKO → E()%DEL"), Source.THESIS)
+    >>> book = RuleBook(parse_rules("에|JKB → E()%SPN\\n를|JKO → E()%DEL"), Origin.THESIS)
     >>> book.find("object").rule.tolist()
     ['를 → E()%DEL']
     """
 
-    def __init__(self, rules: Iterable[Rule], source: Source) -> None:
+    def __init__(self, rules: Iterable[Rule], source: Origin) -> None:
         self.source = source
         self.rows = pd.DataFrame(
             [(rule.tag, rule.movement.major_type, _spaced(rule), reading(rule)) for rule in rules],

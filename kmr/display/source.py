@@ -9,10 +9,10 @@ LIVE = "● Computed live."  # under the diagram of one sentence
 
 
 @dataclass(frozen=True)
-class Source:
+class Origin:
     """Quoted from a paper, computed earlier on a public corpus, or computed by the cell itself.
 
-    >>> print(Source.THESIS.at("Table 23"), Source.corpus("news"), Source.PHRASEBOOK, sep="\\n")
+    >>> print(Origin.THESIS.at("Table 23"), Origin.corpus("news"), Origin.PHRASEBOOK, sep="\\n")
     ○ Quoted from the thesis, Table 23
     ■ Computed on the news corpus
     ● Computed live on the phrasebook
@@ -20,36 +20,37 @@ class Source:
 
     label: str
 
-    THESIS: ClassVar["Source"]
-    BENCHMARK: ClassVar["Source"]
-    PHRASEBOOK: ClassVar["Source"]
+    THESIS: ClassVar["Origin"]
+    BENCHMARK: ClassVar["Origin"]
+    PHRASEBOOK: ClassVar["Origin"]
 
     @classmethod
-    def paper(cls, name: str) -> "Source":
+    def paper(cls, name: str) -> "Origin":
         return cls(f"○ Quoted from {name}")
 
     @classmethod
-    def corpus(cls, name: str) -> "Source":
+    def corpus(cls, name: str) -> "Origin":
         return cls(f"■ Computed on the {name} corpus")
 
     @classmethod
-    def live(cls, what: str) -> "Source":
+    def live(cls, what: str) -> "Origin":
         return cls(f"● Computed live on {what}")
 
-    def at(self, detail: str) -> "Source":
+    def at(self, detail: str) -> "Origin":
         """The same source, narrowed to a table or a split."""
-        return Source(f"{self.label}, {detail}")
+        return Origin(f"{self.label}, {detail}")
 
     def __str__(self) -> str:
         return self.label
 
 
-Source.THESIS = Source.paper("the thesis")
-Source.BENCHMARK = Source("■ Computed on the everyday benchmark")
-Source.PHRASEBOOK = Source.live("the phrasebook")
+Origin.THESIS = Origin.paper("the thesis")
+Origin.BENCHMARK = Origin("■ Computed on the everyday benchmark")
+Origin.PHRASEBOOK = Origin.live("the phrasebook")
+Source = Origin  # its earlier name
 
 
-def label_of(source: Source) -> str:
-    if not isinstance(source, Source):
-        raise KmrError("give a source: Source.THESIS, Source.BENCHMARK or Source.PHRASEBOOK")
+def label_of(source: Origin) -> str:
+    if not isinstance(source, Origin):
+        raise KmrError("give a source: Origin.THESIS, Origin.BENCHMARK or Origin.PHRASEBOOK")
     return source.label

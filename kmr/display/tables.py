@@ -9,7 +9,7 @@ import pandas as pd
 
 from kmr.analysis.glosses import CREDIT, glossed
 from kmr.display.figure import as_text
-from kmr.display.source import Source, label_of
+from kmr.display.source import Origin, label_of
 from kmr.errors import KmrError
 from kmr.reorder.explain import explain
 from kmr.reorder.reordering import Reordering
@@ -31,7 +31,7 @@ class Shown:
 
 
 def say(markdown: str) -> Shown:
-    """Prose from an f-string, so that its numbers cannot drift. End a cell with it.
+    """Show Markdown that a cell has computed. End the cell with it.
 
     It is Markdown, so it is for the author's words; show a corpus's text with `table`.
     """
@@ -58,7 +58,7 @@ def gain_text(row: pd.Series, judged: bool = False) -> str:
 
 def table(
     frame: pd.DataFrame,
-    source: Source | Mapping[str, Source],
+    source: Origin | Mapping[str, Origin],
     caption: str,
     formats: Mapping[str, str] | None = None,
 ) -> Shown:
@@ -66,7 +66,7 @@ def table(
 
     Where columns differ in kind, `source` maps each to its own. An index is shown if it has a name.
 
-    >>> table(pd.DataFrame({"system": ["base"], "BLEU": [31.89]}), Source.THESIS, "The baseline")
+    >>> table(pd.DataFrame({"system": ["base"], "BLEU": [31.89]}), Origin.THESIS, "The baseline")
     The baseline
     ○ Quoted from the thesis
     system | BLEU
@@ -102,15 +102,15 @@ def table(
 
 
 def reasons(reordering: Reordering) -> Shown:
-    """A table of the rule behind each particle and ending, and the rules that it outranked."""
+    """Tabulate the rule that decides each particle and ending, and the rules that it overrides."""
     rows = []
     for account in explain(reordering):
         if account.movement or account.morpheme.functional:
             rows.append((glossed(account.morpheme), account.reason, ""))
             losers = [rule for rule in account.outranked if rule != account.reason]
-            rows += [("", rule, "outranked") for rule in dict.fromkeys(losers)]
+            rows += [("", rule, "overridden") for rule in dict.fromkeys(losers)]
     frame = pd.DataFrame(rows, columns=["morpheme", "rule", ""])
-    return table(frame, Source.live("this sentence"), f"The reasons. {CREDIT}")
+    return table(frame, Origin.live("this sentence"), f"The reasons. {CREDIT}")
 
 
 def _inert(text: str) -> str:

@@ -19,10 +19,11 @@ if TYPE_CHECKING:  # importing it would load numba
     from kmr.testbed.reorderers.tree.spans import SpanTree
 
 _LEVEL = 22
+_LEFT = 60.0  # room for "new place"
 
 
 def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure:
-    """The morphemes in Korean order, each numbered with its place in the new order."""
+    """Draw the morphemes in Korean order under their tree, each with its new place, from 0."""
     nodes = list(tree.nodes())
     order = [node.start for node in nodes if not node.left and node.end > node.start]
     levels: dict[tuple[int, int], int] = {}
@@ -30,15 +31,16 @@ def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure
         halves = [half for half in (node.left, node.right) if half]
         levels[node.start, node.end] = max((levels[h.start, h.end] + 1 for h in halves), default=0)
 
-    canvas, x, height = Canvas(), 0.0, card_height(tree.sentence[tree.start : tree.end])
+    canvas, x, height = Canvas(), _LEFT, card_height(tree.sentence[tree.start : tree.end])
     floor = canvas.heading(title) + _LEVEL * levels[tree.start, tree.end] + 8
     points: dict[tuple[int, int], tuple[float, float]] = {}
     for at in range(tree.start, tree.end):
         width = card_width(tree.sentence[at])
         draw_card(canvas, tree.sentence[at], x, floor, height)
-        canvas.text(str(order.index(at) + 1), x + width / 2, floor + height + 15, 12, True)
+        canvas.text(str(order.index(at)), x + width / 2, floor + height + 15, 12, True)
         points[at, at + 1] = (x + width / 2, floor)
         x += width + CARD_GAP
+    canvas.text("new place", 0, floor + height + 15, 11, fill=MUTED)
     labels = Canvas()  # drawn last, over the branches
     for node in reversed(nodes):
         if node.left and node.right:
@@ -54,5 +56,5 @@ def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure
     result = gloss_line(tree.sentence[at] for at in order)
     canvas.paragraph(f"New order: {result}", canvas.height + 8, max(canvas.width, 320), 12)
     draw_english(canvas, english, canvas.height)
-    key = "At a swap the right branch is said first. Numbers give the new order."
+    key = "At a swap the right branch is said first. Places count from 0."
     return canvas.figure(title, str(tree), result, english, notes=(LIVE, key, *NOTES))

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
-from kmr.display import Source, charts, checking, say, setup, table
+from kmr import display
+from kmr.display import Origin, charts, checking, say, setup, table
 from kmr.display.font import HANGUL
 from kmr.errors import KmrError
 
@@ -21,7 +22,7 @@ RESULTS = pd.DataFrame(
         "gain_high": [2.0, np.nan, 0.25, np.nan],
     }
 )
-OURS = Source.BENCHMARK
+OURS = Origin.BENCHMARK
 
 
 def shown(chart):
@@ -55,6 +56,21 @@ def test_rows_keep_the_order_of_the_frame():
     assert labels.index("thesis") < labels.index("base")
 
 
+def test_values_stand_in_a_column_with_their_intervals():
+    svg = ElementTree.fromstring(shown(charts.gain_chart(RESULTS, OURS))["image/svg+xml"])
+    across = {t.text: t.get("transform").partition(",")[0] for t in svg.iterfind(".//{*}text")}
+    assert across["+1.25"] == across["-0.50"]
+    assert across["+0.50 to +2.00"] == across["-1.00 to +0.25"] != across["+1.25"]
+
+
+def test_rows_with_limits_of_their_own_name_them_and_need_no_legend():
+    fair = RESULTS.assign(system=["thesis", "base", "tree", "best"])
+    written = texts(charts.gain_chart(fair, OURS))
+    assert {"+0.50 to +2.00, limit 0", "-1.00 to +0.25, limit 6"} <= set(written)
+    assert "distortion limit" not in written
+    assert "limit 6" in texts(charts.gain_chart(fair, OURS, width=260))
+
+
 def test_a_relative_gain_is_a_share_of_the_baseline():
     rows = RESULTS.assign(bleu=RESULTS.gain + 5)
     assert {"+25.0", "-10.0"} <= set(texts(charts.gain_chart(rows, OURS, relative=True)))
@@ -71,7 +87,7 @@ def test_shared_axes_have_the_same_ticks_and_name_the_rows_once():
 
 def test_hangul_labels_are_outlines_and_markup_is_text():
     frame = pd.DataFrame({"kind": ["조사", "어미", "<script>&"], "n [a.b]": [9, 5, 1]})
-    chart = charts.bars(frame, Source.THESIS, "Tags", "kind", "n [a.b]")
+    chart = charts.bars(frame, Origin.THESIS, "Tags", "kind", "n [a.b]")
     assert 'aria-label="조사"' in shown(chart)["image/svg+xml"]
     assert not HANGUL.search("".join(texts(chart)))
     assert {"<script>&", "9"} <= set(texts(chart))
@@ -110,7 +126,7 @@ def test_mistakes_are_named(make, message):
 
 def test_a_table_is_complete_and_escaped():
     frame = pd.DataFrame({"<b>": ["<script>$1 & $2</script>"] * 500, "n": range(1000, 1500)})
-    bundle = table(frame, Source.PHRASEBOOK, "<i>")._repr_mimebundle_()
+    bundle = table(frame, Origin.PHRASEBOOK, "<i>")._repr_mimebundle_()
     page = BeautifulSoup(bundle["text/html"], "html.parser")
     assert not page.find_all(["script", "i"])
     assert [cell.text for cell in page.find_all("td")[-2:]] == [frame["<b>"][0], "1,499"]
@@ -119,9 +135,9 @@ def test_a_table_is_complete_and_escaped():
 
 def test_quoted_and_computed_columns_are_marked_apart():
     frame = pd.DataFrame({"theirs": [0.5], "ours": [np.nan]}, index=pd.Index(["EC"], name="tag"))
-    both = table(frame, {"theirs": Source.THESIS, "ours": OURS}, "Kept", {"theirs": ".0%"})
+    both = table(frame, {"theirs": Origin.THESIS, "ours": OURS}, "Kept", {"theirs": ".0%"})
     assert repr(both).splitlines()[1:] == [
-        f"{Source.THESIS}; {OURS}",
+        f"{Origin.THESIS}; {OURS}",
         "tag | theirs ○ | ours ■",
         "EC | 50% | ",
     ]
@@ -135,3 +151,7 @@ def test_a_check_explains_an_answer_that_raises(capsys):
     with checking(None):
         len(None)
     assert capsys.readouterr().out.startswith("Not yet. Your answer led to a TypeError")
+
+
+def test_the_earlier_name_of_origin_still_works():
+    assert display.Source is Origin
