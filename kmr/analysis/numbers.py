@@ -1,24 +1,27 @@
-"""The values of Korean and English numbers. Korean counts in ten thousands: 30만 is 300,000."""
+"""Read Korean and English numbers. Korean counts in ten thousands: 30만 is 300,000."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import pairwise, takewhile, zip_longest
 
 from kmr.sentence import Morpheme, Sentence
 
 
 def _values(words: str, first: int, step: int = 1) -> dict[str, int]:
-    """Counting words in order; a slash parts the forms of one."""
+    """Give counting words their values, in order. A slash separates the forms of one word."""
     return {w: first + n * step for n, forms in enumerate(words.split()) for w in forms.split("/")}
 
 
 _KOREAN = _values(
-    "일/하나/한 이/둘/두 삼/셋/세 사/넷/네 오/다섯 육/여섯 칠/일곱 팔/여덟 구/아홉", 1
+    "일/하나/한 이/둘/두 삼/셋/세/서 사/넷/네/너 오/다섯 육/륙/여섯 칠/일곱 팔/여덟 구/아홉", 1
 )
 _KOREAN |= _values("열 스물/스무 서른 마흔 쉰 예순 일흔 여든 아흔", 10, 10)
+_SINO_DIGITS = _values("영/공 일 이 삼 사 오 육/륙 칠 팔 구", 0)
+_LONGEST_NUMBER = 40  # digits and units
 _KOREAN_UNITS = {"십": 10, "백": 100, "천": 1000, "만": 10**4, "억": 10**8, "조": 10**12}
-_BEFORE_COUNTERS = ("한", "두", "세", "네", "스무", "몇", "수")  # tagged as determiners
+# Numerals that are tagged as determiners.
+_BEFORE_COUNTERS = ("한", "두", "세", "네", "한두", "두세", "서너", "스무", "몇", "수")
 _ENGLISH = _values(
     """one/first two/second/twice/both three/third four five/fifth six seven eight/eighth nine/ninth
     ten eleven twelve/twelfth thirteen fourteen fifteen sixteen seventeen eighteen nineteen""",
@@ -33,21 +36,54 @@ _KOREAN_PART = re.compile("|".join([_DIGITS, *sorted(_KOREAN, key=len, reverse=T
 
 
 def korean_numbers(sentence: Sentence) -> Iterator[tuple[range, Decimal]]:
-    """Where each exact number stands, and its value. 수천, "thousands", has none.
+    """Yield the place and the value of each exact number. 수천, "thousands", has no value.
 
     >>> list(korean_numbers(Sentence.parse("30|SN 만|NR 엔|NNB 열|NR 네|MM 개|NNB 수천|NR")))
     [(range(0, 2), Decimal('300000')), (range(3, 5), Decimal('14'))]
     """
-    runs = list(_runs(sentence))
+    runs, read_until = list(_runs(sentence)), 0
     for (span, parts), after in zip_longest(runs, runs[1:]):
+        if span.start < read_until:
+            continue
         if after and after[0].start == span.stop + 1:
-            parts = parts + _shared_units(parts, sentence[span.stop].form, after[1])
+            between = sentence[span.stop].form
+            if between == "점" and (decimal := _decimal(parts, after[1])):
+                span, parts = range(span.start, after[0].stop), decimal
+            else:
+                parts = parts + _shared_units(parts, between, after[1])
+        read_until = span.stop
         if (value := _value(parts, _KOREAN, _KOREAN_UNITS)) is not None:
             yield span, value
 
 
+def _decimal(before: list[str], after: list[str]) -> list[str]:
+    """Join the two sides of a spoken decimal point: 일 점 오만 is 1.5 만. 점 also counts things."""
+    whole = 0 if before == ["영"] else _value(before, _SINO_DIGITS, _KOREAN_UNITS)
+    digits = [str(_SINO_DIGITS[part]) for part in takewhile(_SINO_DIGITS.__contains__, after)]
+    units = after[len(digits) :]
+    if whole is None or not digits or not set(units) <= set("만억조"):
+        return []
+    return [f"{whole}.{''.join(digits)}", *units]
+
+
+def _korean_ranges(sentence: Sentence) -> Iterator[tuple[range, Decimal, Decimal]]:
+    """Yield the place and both ends of each rough number, which says two digits in a row.
+
+    >>> list(_korean_ranges(Sentence.parse("삼|NR 사|NR 만|NR 원|NNB")))
+    [(range(0, 3), Decimal('30000'), Decimal('40000'))]
+    """
+    for span, parts in _runs(sentence):
+        digits = [_KOREAN.get(part, 0) for part in parts]
+        for at, (digit, following) in enumerate(pairwise(digits[:_LONGEST_NUMBER])):
+            if digit and following == digit + 1 <= 9:
+                low = _value(parts[: at + 1] + parts[at + 2 :], _KOREAN, _KOREAN_UNITS)
+                high = _value(parts[:at] + parts[at + 1 :], _KOREAN, _KOREAN_UNITS)
+                if low and high:
+                    yield span, low, high
+
+
 def _runs(sentence: Sentence) -> Iterator[tuple[range, list[str]]]:
-    """Each run of numerals, with its digits, words and units."""
+    """Yield the place of each run of numerals, and its digits, words and units."""
     kinds = "".join(map(_kind, sentence))
     # 30여만 is "over 300,000"; but in 5만 한 장, "one note of 50,000", 한 begins a second number.
     for run in re.finditer("(?:[nu]|m(?<!um)|(?<=n)~(?=u))+|m", kinds):
@@ -56,7 +92,7 @@ def _runs(sentence: Sentence) -> Iterator[tuple[range, list[str]]]:
 
 
 def _kind(morpheme: Morpheme) -> str:
-    """A numeral, one that ends in a large unit, a modifier's form of one, "over", or none."""
+    """Return n for a numeral, u if it ends in a large unit, m for a modifier, ~ for 여."""
     form, tag = morpheme
     if tag in ("SN", "NR"):
         return "u" if form[-1] in "천만억조" else "n"
@@ -64,15 +100,16 @@ def _kind(morpheme: Morpheme) -> str:
 
 
 def _shared_units(first: list[str], between: str, second: list[str]) -> list[str]:
-    """A range gives its units once: 20~30만 begins at 20만, and 2, 3만 at 2만."""
+    """Return the units that a range writes only once: 20~30만 begins at 20만, 2, 3만 at 2만."""
     low, high = (_value(parts, _KOREAN, {}) for parts in (first, second[:1]))
     if not (low and high and _KOREAN_UNITS.keys() >= set(second[1:])):
         return []
-    return second[1:] * (high == low + 1 if between == "," else high > low and between in "~∼-")
+    is_range = high == low + 1 if between == "," else high > low and between in "~∼-"
+    return second[1:] if is_range else []
 
 
 def english_numbers(text: str) -> list[Decimal]:
-    """The numbers in a line, in digits or in words.
+    """Find the numbers in a line of English, in digits or in words.
 
     >>> list(map(int, english_numbers("At 7:30, two hundred and six paid $1.5 million.")))
     [7, 30, 206, 1500000]
@@ -92,7 +129,7 @@ def english_numbers(text: str) -> list[Decimal]:
 def _value(
     parts: Sequence[str], words: Mapping[str, int], units: Mapping[str, int]
 ) -> Decimal | None:
-    """The largest unit multiplies what stands before it, and what follows must be less."""
+    """Compute a number: its largest unit times what precedes it, plus a smaller rest."""
     unit, at = max((units.get(part, 0), at) for at, part in enumerate(parts))
     if not unit:
         if len(parts) == 1 and re.fullmatch(_DIGITS, parts[0]):

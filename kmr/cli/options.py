@@ -17,7 +17,10 @@ CORPUS_HELP = (
     "A name such as phrasebook or everyday, a file of pairs, the prefix of .ko and .en files, "
     "or a folder or archive, which may hold train, tune and test."
 )
-TRANSCRIBE_HELP = "Carry numbers over whole, and romanise the Korean that stays untranslated."
+TRANSCRIBE_HELP = (
+    "Carry over whole each number whose reading is sure, and romanise the Korean that stays "
+    "untranslated. docs/running.md has its limits."
+)
 
 File = Annotated[str, Argument(help="A text file; - is standard input.")]
 CorpusName = Annotated[str, Argument(help=CORPUS_HELP)]

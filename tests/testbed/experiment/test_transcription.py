@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import kmr
 from kmr.analysis.numbers import korean_numbers
-from kmr.testbed.experiment.transcription import with_numbers_sealed
+from kmr.testbed.experiment.transcription import transcribed, with_numbers_sealed
 
 HANGUL = re.compile("[가-힣]")
 PRICE, NAME = "이것은 30만 원이에요.", "저는 울릉도에 가요."
@@ -88,3 +88,84 @@ def test_slips_are_counted_only_where_they_could_be_made():
     assert kmr.slips(lines[5:]).share.isna().tolist() == [False, True, True]
     with pytest.raises(kmr.KmrError, match="from Korean into English"):
         kmr.slips(lines.rename(columns={"korean": "english"}))
+
+
+def copied(line):
+    """What a translator that knows no word at all would make of a line."""
+    tokens = with_numbers_sealed(kmr.tag(line)).tokens()
+    return " ".join(transcribed(tokens, tokens))
+
+
+@pytest.mark.parametrize(
+    ("korean", "english"),
+    [
+        ("저는 이천에 살아요.", "Icheon"),
+        ("내일 이천으로 이사해요.", "Icheon"),
+        ("이천 시에 살아요", "Icheon"),
+        ("이 백 얼마예요?", "i baek"),
+        ("이 백은 비싸요.", "i baek"),
+        ("이 백 때문에 늦었어요.", "i baek"),
+        ("고향은 이천이에요.", "cheon"),
+    ],
+)
+def test_a_numeral_that_may_be_another_word_is_not_forced(korean, english):
+    assert english in copied(korean) and not re.search(r"\d", copied(korean))
+
+
+@pytest.mark.parametrize(
+    ("korean", "english"),
+    [
+        ("이천 원이에요.", "2000"),
+        ("이백 명이 왔어요.", "200"),
+        ("값은 삼백이에요.", "300"),
+        ("스물다섯이에요.", "25"),
+        ("삼십육 점 오 도", "36.5"),
+        ("삼 점 일사", "3.14"),
+        ("삼 점 일이 킬로", "3.12"),
+        ("영 점 영오 퍼센트", "0.05"),
+        ("일 점 오만 명", "15,000"),
+        ("구십 점 받았어요.", "90"),
+        ("삼사만 원", "30,000 to 40,000"),
+        ("이삼십 명", "20 to 30"),
+        ("오륙백 명", "500 to 600"),
+        ("삼사십만 원", "300,000 to 400,000"),
+        ("십오륙 세", "15 to 16"),
+        ("열두세 살", "12 to 13"),
+        ("이삼 년", "2 to 3"),
+    ],
+)
+def test_a_sure_reading_is_forced(korean, english):
+    assert re.findall(r"\d[\d.,]*(?: to \d[\d,]*)?", copied(korean)) == [english]
+
+
+@pytest.mark.parametrize("korean", ["그림 세 점 두 개", "두세 개", "서너 시간", "공일공 일이삼사"])
+def test_what_is_no_decimal_or_large_range_is_left_to_the_translator(korean):
+    assert with_numbers_sealed(kmr.tag(korean)) == kmr.tag(korean)
+
+
+@pytest.mark.parametrize(
+    ("korean", "english"),
+    [
+        ("박민수 씨", "Bak Minsu"),
+        ("한복남 선생님", "Han Boknam"),
+        ("제 이름은 정약용이에요.", "Jeong Yakyong"),
+        ("남궁민수 씨", "Namgung Minsu"),
+        ("최익현이 왔다.", "Choe Ikhyeon"),
+        ("백록담에 가요.", "Baengnokdam"),
+        ("신라 호텔", "Silla"),
+        ("서울대 교수", "Seouldae"),
+    ],
+)
+def test_sounds_run_together_in_a_place_but_not_in_a_person(korean, english):
+    assert english in copied(korean)
+
+
+def test_a_given_name_alone_is_one_word():
+    assert transcribed(["복남|NNP"], ["복남|NNP", "씨|NNB"]) == ["Boknam"]
+
+
+def test_these_readings_survive_a_real_translator(model):
+    lines = ["저는 이천에 살아요.", "이 백 얼마예요?", "삼십육 점 오 도", "삼사만 원", "박민수 씨"]
+    expected = ["Icheon", "this", "36.5", "30,000 to 40,000", "Bak Minsu"]
+    for english, part in zip(model.transcribing().translate(lines), expected, strict=True):
+        assert part.lower() in english.lower() and "hundred" not in english
