@@ -1,4 +1,4 @@
-"""Korean morpheme reordering for phrase-based translation into English.
+"""Reorder Korean morphemes for phrase-based translation into English.
 
 >>> import kmr
 >>> print(kmr.RuleReorderer().reorder(kmr.Sentence.parse("학교|NNG 에|JKB 가|VV")))

@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""Define the one error that bad input raises."""
 
 from os import PathLike
 
@@ -23,5 +23,5 @@ class KmrError(Exception):
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
 
     def at(self, file: str | PathLike[str] | None, line: int | None = None) -> "KmrError":
-        """The same error, placed by a caller that knows where the text came from."""
+        """Return a copy of this error that names a file and a line."""
         return KmrError(self.cause, file, line)

@@ -1,4 +1,4 @@
-"""Morphemes, sentences and the classes of Sejong tags.
+"""Define morphemes, sentences and the classes of Sejong tags.
 
 A tagged token is written `form|TAG`, with compatibility jamo (`ㄹ|ETM`), as in the thesis.
 """
@@ -38,7 +38,7 @@ _TOKEN = re.compile(r"(.+)[|/]([A-Z][A-Z_]*(?:-[IR])?(?:\+[A-Z]+)*)", re.DOTALL)
 
 
 def plain_jamo(form: str) -> str:
-    """Compose syllables, then write the letters left over as a keyboard types them.
+    """Compose Hangul syllables, and write any leftover letters as a keyboard types them.
 
     >>> plain_jamo("\\u11af까")
     'ㄹ까'
@@ -47,7 +47,7 @@ def plain_jamo(form: str) -> str:
 
 
 def sejong_tag(tag: str) -> str:
-    """The Sejong tag behind another tagger's tag. A fused tag counts as its first part.
+    """Convert another tagger's tag to a Sejong tag. A fused tag counts as its first part.
 
     >>> sejong_tag("VV-I"), sejong_tag("SSO"), sejong_tag("VV+EP")
     ('VV', 'SS', 'VV')
@@ -110,11 +110,11 @@ class Sentence(tuple[Morpheme, ...], Drawable):
         return f"Sentence.parse({str(self)!r})"
 
     def tokens(self) -> list[str]:
-        """Each morpheme as the `form|TAG` string that the aligner and the translator see."""
+        """Return each morpheme as a `form|TAG` string."""
         return list(map(_token, self))
 
     def spans(self) -> Iterator[range]:
-        """The positions of each sentence in the line. One ends after a run of . ? or !
+        """Yield the positions of each sentence in the line. One ends after a run of . ? or !
 
         >>> list(Sentence.parse("네|IC .|SF 좋|VA 어요|EF ?|SF !|SF").spans())
         [range(0, 2), range(2, 6)]

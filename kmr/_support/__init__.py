@@ -1,1 +1,1 @@
-"""Plumbing that knows nothing of translation: files, packed arrays, processes and progress."""
+"""Handle files, packed arrays, processes and progress bars. Nothing here knows of translation."""

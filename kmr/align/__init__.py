@@ -1,4 +1,4 @@
-"""Word alignments: files, aligners, symmetrisation and measures of word order."""
+"""Read, write and symmetrise word alignments, and measure word order with them."""
 
 from kmr._support.moved import moved_modules
 

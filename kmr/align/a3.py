@@ -1,4 +1,4 @@
-"""A3 files, in which GIZA++, MGIZA and Thot write one direction of an alignment.
+"""Read and write A3 files, in which GIZA++, MGIZA and Thot store one direction of an alignment.
 
 A record has three lines: a header, the sentence whose words chose, and the other sentence, where
 each word lists the positions (from 1) that chose it. `NULL` lists those that chose nothing.
@@ -43,13 +43,13 @@ class Record(NamedTuple):
     line: int  # of the header
 
     def flipped(self) -> "Record":
-        """The same record with its two sentences exchanged."""
+        """Return this record with its two sentences exchanged."""
         links = sorted((second, first) for first, second in self.links)
         return Record(self.second, self.first, links, self.file, self.line)
 
 
 def read_a3(path: str | Path) -> list[Alignment]:
-    """One file, of either direction. The side with more Hangul is the Korean, or else the first."""
+    """Read one A3 file. The side with more Hangul is taken as the Korean, or else the first."""
     records = read_records(path)
     if _hangul_lead(records) < 0:
         records = [record.flipped() for record in records]
@@ -59,7 +59,7 @@ def read_a3(path: str | Path) -> list[Alignment]:
 def symmetrize_a3(
     ko_en: str | Path, en_ko: str | Path, heuristic: str = DEFAULT_HEURISTIC
 ) -> list[Links]:
-    """The symmetrised links of every pair in a corpus's two A3 files."""
+    """Read a corpus's two A3 files, and return the symmetrised links of every pair."""
     check_heuristic(heuristic)
     return [symmetrize(ko.links, en.links, heuristic) for ko, en in read_both(ko_en, en_ko)]
 
@@ -92,7 +92,7 @@ def write_a3(
 
 
 def read_both(ko_en: str | Path, en_ko: str | Path) -> list[tuple[Record, Record]]:
-    """What the Korean chose and what the English chose in each pair, both with Korean first."""
+    """Read both A3 files, and return each pair's two records, both with the Korean first."""
     forward, backward = read_records(ko_en), read_records(en_ko)
     leads = _hangul_lead(forward), _hangul_lead(backward)
     if leads[0] < 0 < leads[1]:
@@ -138,7 +138,7 @@ def _holds(record: Record, whole: Record) -> bool:
 
 
 def read_records(path: str | Path) -> list[Record]:
-    """The records in the corpus's order, which MGIZA's threads do not keep.
+    """Read an A3 file's records, and sort them into the corpus's order, which MGIZA loses.
 
     Where there is no such file but there are MGIZA's `PATH.part0`, `PATH.part1`, those are read.
     """
@@ -177,7 +177,7 @@ def _parts(path: Path) -> list[Path]:
 
 
 def _parse_record(lines: list[str], file: Path, line: int) -> tuple[int | None, Record]:
-    """The record, and its number if the header gives one; Thot's does not."""
+    """Read one record, and its number if the header gives one. Thot's does not."""
     if not lines[0].startswith("#"):
         raise KmrError("expected an A3 header such as '# Sentence pair (1) ...'", file, line)
     if len(lines) < 3:
@@ -199,7 +199,7 @@ def _parse_record(lines: list[str], file: Path, line: int) -> tuple[int | None, 
 
 
 def _parse_choices(text: str, length: int) -> tuple[list[str], Links]:
-    """The words of a third line, and their links to a second line of `length` words."""
+    """Read a record's third line: its words, and their links to a line of `length` words."""
     words: list[str] = []
     links, end = set(), 0
     while group := _GROUP.match(text, end):
@@ -239,7 +239,7 @@ def _format_record(
 
 
 def _hangul_lead(records: list[Record]) -> int:
-    """Positive if the first sentences hold more Hangul than the second, negative if less."""
+    """Count how many more Hangul letters the first sentences hold than the second."""
     return sum(
         len(_HANGUL.findall("".join(record.first))) - len(_HANGUL.findall("".join(record.second)))
         for record in records[:1000]

@@ -1,4 +1,4 @@
-"""The links of one sentence pair, and the two one-way alignments of a whole corpus."""
+"""Hold the links of one sentence pair, or the two one-way alignments of a whole corpus."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -74,7 +74,7 @@ class Directions:
 
     @classmethod
     def of(cls, korean_chose: Iterable[Links], english_chose: Iterable[Links]) -> "Directions":
-        """From each direction's links, one list for each sentence pair."""
+        """Pack each direction's links, given as one list for each sentence pair."""
         return cls(PackedLinks.pack(korean_chose), PackedLinks.pack(english_chose))
 
     def __len__(self) -> int:
@@ -91,15 +91,15 @@ class Directions:
 
     @property
     def fingerprint(self) -> str:
-        """The same for the same links, on any machine."""
+        """A digest of the links, which is the same on every machine."""
         return self.korean_chose.fingerprint + self.english_chose.fingerprint
 
     def links(self, heuristic: str = DEFAULT_HEURISTIC) -> list[Links]:
-        """The symmetrised links of every pair."""
+        """Symmetrise the links of every pair, and return them as lists."""
         return self.symmetrized(heuristic).tolist()
 
     def symmetrized(self, heuristic: str = DEFAULT_HEURISTIC) -> PackedLinks:
-        """The same links as `links`, packed."""
+        """Symmetrise the links of every pair, and return them packed."""
         check_heuristic(heuristic)
         batches = in_batches(self.korean_chose, self.english_chose, size=_BATCH)
         return PackedLinks.join(map_in_processes(partial(_symmetrize_batch, heuristic), batches))

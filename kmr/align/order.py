@@ -1,4 +1,4 @@
-"""How close is the Korean to English order? Measures that need links alone, and no decoder.
+"""Measure how close the Korean is to English order, from links alone and with no decoder.
 
 To score a reordering, first move the links with it: `kendall_tau(reordering.carry(links))`.
 Unlinked morphemes have no English position, so no measure here counts them. Deleting a *linked*
@@ -35,7 +35,7 @@ def crossings(links: Iterable[Link]) -> int:
 
 
 def target_positions(length: int, links: Iterable[Link]) -> list[float | None]:
-    """Each morpheme's English position: the mean of its links, or None if it has none.
+    """Return each morpheme's English position: the mean of its links, or None if it has none.
 
     >>> target_positions(3, [(0, 1), (0, 2), (2, 0)])
     [1.5, None, 0.0]
@@ -48,7 +48,7 @@ def target_positions(length: int, links: Iterable[Link]) -> list[float | None]:
 
 
 def kendall_tau(links: Iterable[Link]) -> float:
-    """The share of pairs of linked morphemes that stand in English order: 1 is monotone.
+    """Return the share of pairs of linked morphemes that are in English order: 1 is monotone.
 
     This is Kendall's rank correlation, moved from [-1, 1] to [0, 1]. Two morphemes with the same
     English position are right either way round, so that pair is left out. With no pair left,
@@ -64,7 +64,7 @@ def kendall_tau(links: Iterable[Link]) -> float:
 
 
 def fuzzy_reordering_score(links: Iterable[Link]) -> float:
-    """The share of steps from one linked morpheme to the next that need no jump in the English.
+    """Return the share of steps between linked morphemes that need no jump in the English.
 
     Talbot et al. (2011) define it as 1 - (chunks - 1) / (words - 1), where a chunk is a run that
     is already in order. A step to the same English position is no jump. Unlike tau, it charges
@@ -80,7 +80,7 @@ def fuzzy_reordering_score(links: Iterable[Link]) -> float:
 
 
 def oracle_order(sentence_length: int, links: Iterable[Link]) -> tuple[int, ...]:
-    """The positions of the morphemes, sorted into English order. A ceiling, not a system.
+    """Sort the morphemes' positions into English order. It reads the links, so it is a ceiling.
 
     Ties keep their Korean order. An unlinked morpheme stays behind the one before it, as a
     particle follows its noun; at the start of the sentence it stays ahead of the one after it.
@@ -102,7 +102,7 @@ def oracle_order(sentence_length: int, links: Iterable[Link]) -> tuple[int, ...]
 
 
 def order_scores(corpus_links: Iterable[Iterable[Link]]) -> OrderScores:
-    """`kendall_tau`, `fuzzy_reordering_score` (Talbot et al. 2011) and `crossings` for a corpus.
+    """Compute Kendall's tau, the fuzzy score (Talbot et al. 2011) and crossings for a corpus.
 
     Args:
         corpus_links: The links of each sentence pair. To score a reorderer, carry them along
@@ -122,7 +122,7 @@ def order_scores(corpus_links: Iterable[Iterable[Link]]) -> OrderScores:
 
 
 def _linked_positions(links: Iterable[Link]) -> dict[int, float]:
-    """The mean English position of each linked morpheme, in Korean order."""
+    """Map each linked morpheme, in Korean order, to its mean English position."""
     linked = defaultdict(list)
     for korean, english in sorted(set(links)):
         linked[korean].append(english)
@@ -130,7 +130,7 @@ def _linked_positions(links: Iterable[Link]) -> dict[int, float]:
 
 
 def _ranks(links: Iterable[Link]) -> list[int]:
-    """The English positions of the linked morphemes, renumbered 0, 1, 2... without gaps."""
+    """Renumber the English positions of the linked morphemes 0, 1, 2... without gaps."""
     positions = _linked_positions(links).values()
     rank = {position: number for number, position in enumerate(sorted(set(positions)))}
     return [rank[position] for position in positions]

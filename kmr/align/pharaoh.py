@@ -1,4 +1,4 @@
-"""Pharaoh files: a line of links such as `0-1 1-0` for each pair, from 0, Korean index first."""
+"""Read and write Pharaoh files: a line such as `0-1 1-0` for each pair, from 0, Korean first."""
 
 import gzip
 import re
@@ -33,7 +33,7 @@ def format_links(links: Links) -> str:
 
 
 def read_pharaoh(path: str | Path) -> list[Links]:
-    """The links of every pair. An empty line is a pair without links."""
+    """Read the links of every pair. An empty line is a pair without links."""
     corpus = []
     for number, line in enumerate(read_lines(Path(path)), start=1):
         try:

@@ -1,4 +1,4 @@
-"""Joining two one-way alignments into one, in the nine ways that Moses's `symal` offers.
+"""Join two one-way alignments into one, in the nine ways that Moses's `symal` offers.
 
 An aligner lets each word of one language choose at most one word of the other, so it is run in
 both directions. The links that both runs found are reliable but few. The `grow` heuristics start
@@ -80,7 +80,7 @@ def symmetrize(
 
 
 def growth_steps(korean_chose: Links, english_chose: Links) -> list[Step]:
-    """Grow-diag-final-and in slow motion: the intersection, then one added link at a time.
+    """List the steps of grow-diag-final-and: the intersection, then each added link.
 
     The arguments are those of `symmetrize`, and the last step's `links` are its result.
 
@@ -104,7 +104,7 @@ def check_heuristic(heuristic: str) -> None:
 
 
 def _grow(korean: set[Link], english: set[Link], heuristic: str) -> Iterator[tuple[str, Link]]:
-    """The links to add to the intersection, in order, each with the stage that adds it."""
+    """Yield the links to add to the intersection, in order, each with the stage that adds it."""
     agreed, disputed = korean & english, korean ^ english
     linked_korean, linked_english = {ko for ko, _ in agreed}, {en for _, en in agreed}
 
@@ -128,7 +128,7 @@ def _grow(korean: set[Link], english: set[Link], heuristic: str) -> Iterator[tup
                 disputed.remove(link)  # refused now is refused for good: no word loses a link
                 if accept(link, free_ends_needed=1):
                     behind = (en_step, ko_step) < (0, 0)
-                    heappush(queue, (sweep + behind, link[1], link[0]))
+                    heappush(queue, (sweep + 1 if behind else sweep, link[1], link[0]))
                     yield "diag" if ko_step and en_step else "grow", link
 
     if "final" in heuristic:

@@ -1,1 +1,1 @@
-"""From raw text to morphemes, words and tags."""
+"""Split raw Korean and English text into morphemes, words and tags."""

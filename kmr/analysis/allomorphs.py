@@ -1,4 +1,4 @@
-"""One name for the many spellings of a particle or an ending (the thesis's Table 8).
+"""Give one name to the many spellings of a particle or an ending (the thesis's Table 8).
 
 There are two levels. The *lexical* form undoes what the sound of the stem caused: vowel harmony,
 and the vowel or consonant that depends on a coda. The *general* form also drops formality.
@@ -22,7 +22,8 @@ _AFTER_THE_COPULA = frozenset({"습니다", "에요", "예요", "어요", "야"}
 
 
 def lexical_form(morpheme: Morpheme) -> str:
-    """
+    """Return the one spelling that stands for all that the sound of a stem can cause.
+
     >>> [lexical_form(m) for m in Sentence.parse("았|EP 으면|EC 을까|EF 이랑|JC ㅂ니다|EF")]
     ['었', '면', 'ㄹ까', '랑', '습니다']
     """
@@ -45,7 +46,8 @@ def lexical_form(morpheme: Morpheme) -> str:
 
 
 def general_form(morpheme: Morpheme, after_copula: bool = False) -> str:
-    """
+    """Return the lexical form without its politeness.
+
     >>> general_form(Morpheme("아요", "EF")), general_form(Morpheme("에요", "EF"), True)
     ('어', '야')
     """
@@ -59,7 +61,7 @@ def general_form(morpheme: Morpheme, after_copula: bool = False) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def names(morpheme: Morpheme, after_copula: bool = False) -> tuple[str, ...]:
-    """Every name by which a rule may call this morpheme, from its own to the most general.
+    """List the names by which a rule may call this morpheme, from its own to the most general.
 
     >>> names(Morpheme("ㅂ니다", "EF"), after_copula=True)
     ('ㅂ니다', '습니다', '야')
@@ -70,7 +72,7 @@ def names(morpheme: Morpheme, after_copula: bool = False) -> tuple[str, ...]:
 
 
 def names_at(sentence: Sentence, position: int) -> tuple[str, ...]:
-    """`names` for a morpheme in its place. The thesis splits 가야 as 가 + 야, not 가 + 아야.
+    """List the `names` of a morpheme in its sentence. The thesis splits 가야 as 가 + 야.
 
     >>> names_at(Sentence.parse("가|VV 아야|EC"), 1)
     ('아야', '야', '어야')
@@ -89,7 +91,7 @@ def _swallows(stem: Morpheme, vowel: str) -> bool:
 
 
 def lexical_tokens(sentence: Sentence) -> list[str]:
-    """What the aligner and the translator see, for every system: 을 and 를 are one word.
+    """Return the tokens that the aligner and the translator see, with 을 and 를 as one word.
 
     >>> lexical_tokens(Sentence.parse("책|NNG 을|JKO"))
     ['책|NNG', '를|JKO']

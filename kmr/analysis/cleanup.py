@@ -1,4 +1,4 @@
-"""The two repairs of the thesis's Table 1: wrong parses, and lost final punctuation."""
+"""Repair wrong parses and restore lost final punctuation, as in the thesis's Table 1."""
 
 from kmr.analysis.final_marks import is_picture, with_final_marks
 from kmr.analysis.hangul import compose, decompose, is_syllable
@@ -9,7 +9,7 @@ _FINAL_MARKS = frozenset(".?!")
 
 
 def clean_up(sentence: Sentence) -> Sentence:
-    """Both repairs, for text that another tool has tagged."""
+    """Repair the parse of a tagged sentence, and restore its final mark."""
     return restore_final_mark(repair_parse(sentence))
 
 
@@ -55,7 +55,7 @@ def restore_final_mark(sentence: Sentence) -> Sentence:
 
 
 def match_final_mark(korean: Sentence, english: list[str]) -> list[str]:
-    """Give a training pair's English the final mark that only its Korean has.
+    """Add the Korean's final mark to a training pair's English, if the English lacks one.
 
     >>> match_final_mark(Sentence.parse("왜|MAG ?|SF"), ["Why"])
     ['Why', '?']

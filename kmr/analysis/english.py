@@ -1,4 +1,4 @@
-"""English text to tokens and Penn tags, and tokens back to text.
+"""Split English into tokens, tag them, and join tokens back into text.
 
 Chinese, the other target language, goes through the same functions one character at a time.
 """
@@ -45,7 +45,7 @@ _SHORTENED = re.compile(r"em|til|cause|tis|twas|bout|\d0s", re.IGNORECASE)  # 'e
 
 
 def tokenize(text: str) -> list[str]:
-    """Split as the Penn Treebank does, keeping the case.
+    """Split text into tokens as the Penn Treebank does, keeping the case.
 
     >>> tokenize("Mr. Kim doesn't know it's 7:30.")
     ['Mr.', 'Kim', 'does', "n't", 'know', 'it', "'s", '7:30', '.']
@@ -54,7 +54,7 @@ def tokenize(text: str) -> list[str]:
 
 
 def plain_text(text: str) -> str:
-    """The clean-up for scoring: what `tokenize` ignores is undone, and ordinary text is unchanged.
+    """Prepare text for scoring: undo escapes, curly quotes and any earlier tokenising.
 
     >>> plain_text("She doesn’t."), plain_text("she doesn &apos;t eat duty @-@ free rice .")
     ("She doesn't.", "she doesn't eat duty-free rice.")
@@ -64,7 +64,7 @@ def plain_text(text: str) -> str:
 
 
 def _whole_words(text: str) -> str:
-    """Clean text with straight quotes, and with the words that another tokeniser split mended."""
+    """Clean text, straighten its quotes, and rejoin the words that another tokeniser split."""
     text = clean_text(text).translate(_PLAIN_QUOTES)
     if "'" not in text and "-" not in text and "@" not in text and "`" not in text:
         return text
@@ -73,12 +73,13 @@ def _whole_words(text: str) -> str:
 
 
 def lowercase(tokens: Iterable[str]) -> list[str]:
-    """The translator works in lower case; `recase` undoes it."""
+    """Put tokens in lower case, as the translator needs them. `recase` undoes it."""
     return [sys.intern(token.lower()) for token in tokens]
 
 
 def detokenize(tokens: Sequence[str]) -> str:
-    """
+    """Join tokens into text, with no space before a clitic or a closing mark.
+
     >>> detokenize('she does n\\'t say " rice " .'.split())
     'she doesn\\'t say "rice".'
     """
@@ -112,14 +113,15 @@ def _ends_a_word(tokens: Sequence[str], position: int) -> bool:
 
 
 def learn_casing(sentences: Iterable[Sequence[str]]) -> dict[str, str]:
-    """The words that are usually capitalised inside a sentence, such as I and Seoul."""
+    """Find the words that usually have a capital inside a sentence, such as I and Seoul."""
     counts = Counter(token for tokens in sentences for token in tokens[1:])
     usual = {token.lower(): token for token, _ in reversed(counts.most_common())}
     return {lower: token for lower, token in sorted(usual.items()) if lower != token}
 
 
 def recase(tokens: Iterable[str], casing: Mapping[str, str]) -> list[str]:
-    """
+    """Give each token its usual case, and each sentence a capital letter.
+
     >>> recase("yes . so am i .".split(), {"i": "I"})
     ['Yes', '.', 'So', 'am', 'I', '.']
     """
@@ -134,7 +136,7 @@ def recase(tokens: Iterable[str], casing: Mapping[str, str]) -> list[str]:
 
 
 def penn_tags(tokens: Sequence[str]) -> list[str]:
-    """Part-of-speech tags from TextBlob's pattern tagger, which needs no download."""
+    """Tag English tokens with TextBlob's pattern tagger, which needs no download."""
     from textblob.en import parser
 
     return [tag for _, tag in parser.find_tags(list(tokens))]

@@ -1,4 +1,4 @@
-"""The many ways to end a sentence, reduced to the marks that rules and models know.
+"""Reduce the many ways to end a sentence to the marks that rules and models know.
 
 A message may stop at its verb, or with 😊, ~, ㅋㅋ or 。 where a book would have a full stop.
 """
@@ -22,7 +22,7 @@ _MARKS_AND_SYMBOLS = _SYMBOLS | {"SF"}
 
 
 def with_final_marks(sentence: Sentence) -> tuple[Sentence, list[range] | None]:
-    """The line with plain marks at the end of each sentence, and its last endings final (EF).
+    """End each sentence of a line with a plain mark, and tag its last ending as final (EF).
 
     Also gives the positions in `sentence` that each morpheme stands for, or None if that is just
     its own. A mark stands for the emoticons beside it too, and for nothing if it was lacking.
@@ -63,7 +63,7 @@ def is_picture(morpheme: Morpheme) -> bool:
 
 
 def apart_from_pictures(sentence: Sentence) -> list[Sentence]:
-    """The line in pieces, so that the emoji behind a final mark cannot disturb a translation.
+    """Cut a line around the emoji that follow a final mark, so that they are translated apart.
 
     >>> apart_from_pictures(Sentence.parse("네|IC .|SF 😊|SW 왜|MAG"))
     [Sentence.parse('네|IC .|SF'), Sentence.parse('😊|SW'), Sentence.parse('왜|MAG')]
@@ -76,7 +76,7 @@ def apart_from_pictures(sentence: Sentence) -> list[Sentence]:
 
 
 def _can_end(last: Morpheme) -> bool:
-    """A line that stops at 면 ("if") is a clause, as in the thesis's Table 9, and gets no mark."""
+    """Can a sentence end here? One that stops at 면 ("if") is a clause, as in Table 9."""
     return last.tag == "EF" or (
         last.tag == "EC" and not lexical_form(last).endswith(_SUBORDINATING)
     )
@@ -98,7 +98,7 @@ def _is_odd(morpheme: Morpheme) -> bool:
 
 
 def _ends_a_sentence(sentence: Sentence, start: int, stop: int) -> bool:
-    """The ~ of 3~5시 does not, nor an emoji in the middle of a clause or inside a quotation."""
+    """Do these symbols end a sentence? The ~ of 3~5시 does not, nor an emoji inside a clause."""
     if start == 0:
         return False
     if stop == len(sentence) or any(each.tag == "SF" for each in sentence[start:stop]):

@@ -1,4 +1,4 @@
-"""What each morpheme means, for a reader who knows no Korean. The glosses are model-written."""
+"""Gloss morphemes in English, for a reader who knows no Korean. The glosses are model-written."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -31,17 +31,18 @@ _guesses: dict[Morpheme, str] = {}
 
 @cache
 def glossary() -> dict[Morpheme, str]:
-    """The entries of `data/glosses.tsv`."""
+    """Read the entries of `data/glosses.tsv`."""
     lines = (DATA / "glosses.tsv").read_text("utf-8").splitlines()
     _header, *rows = (line.split("\t") for line in lines if not line.startswith("#"))
     return {Morpheme(form, tag): meaning for form, tag, meaning in rows}
 
 
 def gloss(morpheme: Morpheme) -> str:
-    """An English word, or a job in (round brackets). [Square ones] mean that we have no entry.
+    """Return a morpheme's English word, or its job in (round brackets).
 
-    They hold a guess from `use_guesses`, or else the part of speech. An entry for the same form
-    under another tag is never used: the noun 이 is a tooth, but the pronoun 이 is not.
+    [Square brackets] mean that the glossary has no entry. They hold a guess from `use_guesses`, or
+    else the part of speech. An entry for the same form under another tag is never used: the noun
+    이 is a tooth, but the pronoun 이 is not.
 
     >>> from kmr.sentence import Sentence
     >>> [gloss(m) for m in Sentence.parse("학교|NNG 를|JKO 도롱뇽|NNG 강릉|NNP .|SF")]
@@ -64,7 +65,7 @@ def gloss(morpheme: Morpheme) -> str:
 def guesses(
     korean: Iterable[Sentence], english: Iterable[Sequence[str]], links: Iterable[Links]
 ) -> dict[Morpheme, str]:
-    """For each morpheme, the English word with which its links have the highest Dice coefficient.
+    """Guess each morpheme's English word: the linked word with the highest Dice coefficient.
 
     That measure passes over words such as "the", which are linked to a little of everything.
 
@@ -94,7 +95,7 @@ def use_guesses(guessed: Mapping[Morpheme, str]) -> None:
 
 
 def glossed(morpheme: Morpheme) -> str:
-    """A morpheme for a table cell, an axis or a line of prose.
+    """Write a morpheme with its sound and its gloss, for a table cell, an axis or prose.
 
     >>> glossed(Morpheme("학교", "NNG")), glossed(Morpheme("를", "JKO"))
     ('학교 hakgyo “school”', '를 reul (object)')

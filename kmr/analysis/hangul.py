@@ -1,4 +1,4 @@
-"""Arithmetic on Hangul syllables, each of which is an onset, a vowel and perhaps a coda."""
+"""Split and build Hangul syllables, each of which is an onset, a vowel and perhaps a coda."""
 
 ONSETS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 VOWELS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
@@ -10,7 +10,8 @@ def is_syllable(character: str) -> bool:
 
 
 def decompose(syllable: str) -> tuple[str, str, str]:
-    """
+    """Split a syllable into its onset, its vowel and its coda, which may be empty.
+
     >>> decompose("합"), decompose("하")
     (('ㅎ', 'ㅏ', 'ㅂ'), ('ㅎ', 'ㅏ', ''))
     """
@@ -20,7 +21,8 @@ def decompose(syllable: str) -> tuple[str, str, str]:
 
 
 def compose(onset: str, vowel: str, coda: str = "") -> str:
-    """
+    """Build a syllable from its letters.
+
     >>> compose("ㅎ", "ㅏ", "ㅂ")
     '합'
     """

@@ -1,4 +1,4 @@
-"""Korean text to morphemes: Kiwi's analysis, rewritten in the thesis's conventions.
+"""Split Korean into morphemes with Kiwi, and rewrite them in the thesis's conventions.
 
 Without the rewriting, whole groups of the thesis's rules would never fire.
 """
@@ -52,7 +52,7 @@ def tag_lines(lines: Iterable[str]) -> Iterator[Sentence]:
 
 
 def morphemes_of(text: str) -> Sentence:
-    """The morphemes of a line that a person gave: read if it is tagged already, or else tagged.
+    """Return the morphemes of a line: read them if it is tagged already, or else tag it.
 
     >>> morphemes_of("학교/NNG 에/JKB") == morphemes_of("학교에")
     True
@@ -97,7 +97,7 @@ def _in_thesis_conventions(line: Masked, tokens: Sequence[Any]) -> Sentence:
 
 
 def _join_polite_endings(morphemes: list[Morpheme]) -> None:
-    """At the end of a sentence, Kiwi writes ㄴ가요 sometimes whole, sometimes as ㄴ가|EF 요|JX."""
+    """Join a sentence's last ending and 요, which Kiwi sometimes splits: ㄴ가|EF 요|JX."""
     for at in reversed(range(1, len(morphemes))):
         ending, polite, *after = morphemes[at - 1 : at + 2]
         last = not after or after[0].tag in ("SF", "SE", "SO", "SW")
@@ -112,7 +112,7 @@ def _convert(form: str, kiwi_tag: str) -> list[Morpheme]:
 
 
 def harmonise(stem: Morpheme, ending: Morpheme, spelt: str = "") -> Morpheme:
-    """Kiwi always writes 어; the thesis writes 아 where the text does.
+    """Spell an ending with 아 where the text does, as in the thesis. Kiwi always writes 어.
 
     `spelt` is the syllable of the text in which the ending begins, which settles every irregular
     verb. Where it shows neither vowel (했, 파래), 아 follows a stem's last vowel ㅏ, ㅑ or ㅗ.

@@ -1,4 +1,4 @@
-"""Hiding from Kiwi what it would take apart, such as COVID-19, and putting it back whole."""
+"""Hide from Kiwi what it would take apart, such as COVID-19, and put it back whole."""
 
 import re
 from bisect import bisect_left
@@ -61,7 +61,7 @@ class Masked(NamedTuple):
         return cls(_CANDIDATE.sub(hide, line) if _WORTH_A_LOOK.search(line) else line, hidden)
 
     def unmask(self, start: int, stop: int, tag: str) -> tuple[str, str] | None:
-        """The form and tag of the token that Kiwi found here, if it holds anything hidden."""
+        """Return the form and tag of Kiwi's token at this place, if it holds anything hidden."""
         held = self.hidden[bisect_left(self.hidden, (start,)) : bisect_left(self.hidden, (stop,))]
         if not held:
             return None

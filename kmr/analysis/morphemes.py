@@ -1,4 +1,4 @@
-"""The morphemes of one tagged word, in any tagger's spelling, with Sejong tags."""
+"""Read the tagged words of several taggers as morphemes with Sejong tags."""
 
 import re
 from functools import lru_cache
@@ -43,7 +43,7 @@ _HOMOGRAPH_NUMBER = re.compile(r"(?<=.)__\d+$")
 
 
 def morpheme(form: str, tag: str) -> Morpheme:
-    """A morpheme with a Sejong tag, from a Sejong, Kiwi, MeCab-ko or KAIST tag.
+    """Make a morpheme with a Sejong tag, given a Sejong, Kiwi, MeCab-ko or KAIST tag.
 
     >>> morpheme("은", "jxt"), morpheme("듣", "VV-I")
     (Morpheme(form='은', tag='JX'), Morpheme(form='듣', tag='VV'))
@@ -60,7 +60,7 @@ def morpheme(form: str, tag: str) -> Morpheme:
 
 
 def _tag_set(tag: str) -> str:
-    """Name the tag sets that are known but not mapped, so that the refusal says which it met."""
+    """Name the unmapped tag set that a tag belongs to, for an error message."""
     for name, tags in {
         "Universal POS": "NOUN VERB ADJ ADP ADV AUX PRON PROPN PUNCT PART DET NUM CCONJ SCONJ",
         "Okt (Twitter)": "Noun Verb Adjective Adverb Josa Eomi Punctuation Determiner Modifier",
@@ -100,14 +100,14 @@ def _is_tag(tag: str) -> bool:
 
 
 def words_of(line: str) -> list[str]:
-    """The tagged words of a line. Sejong writes a word's morphemes with ` + ` between them."""
+    """Split a line into tagged words, dropping the ` + ` that Sejong puts between morphemes."""
     visible = line if line.isprintable() else _BLANK_MORPHEME.sub("", line)
     words = [word for word in clean_text(visible).split() if word != "+"]
     return words if all(map(_TAGGED.fullmatch, words)) or "\t" in line else _with_names(words)
 
 
 def _with_names(words: list[str]) -> list[str]:
-    """Komoran keeps the spaces of a name from its dictionary, and tags only the last word.
+    """Rejoin a name of several words, of which Komoran tags only the last.
 
     >>> _with_names("푸른 도서관/NNP 에/JKB".split())
     ['푸른 도서관/NNP', '에/JKB']

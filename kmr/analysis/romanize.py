@@ -1,4 +1,4 @@
-"""Hangul in Latin letters, by the Revised Romanization of 2000, one morpheme at a time.
+"""Write Hangul in Latin letters, by the Revised Romanization of 2000, one morpheme at a time.
 
 The sound changes between syllables are applied inside a morpheme, never across two. A stem never
 stands alone, so the codas that only stems end in keep their spelling: 있 is iss and 좋 is joh.
@@ -42,7 +42,7 @@ _BEFORE_I = {"ㄷ": "j", "ㅌ": "ch"}
 
 
 def romanize(form: str) -> str:
-    """Anything that is not Hangul is left as it is.
+    """Romanise the Hangul in a morpheme, and leave any other characters as they are.
 
     >>> [romanize(form) for form in ("학교", "ㅂ니다", "ㄹ", "같이", "CD")]
     ['hakgyo', 'mnida', 'l', 'gachi', 'CD']
@@ -66,7 +66,7 @@ def _romanize_run(run: str) -> str:
 
 
 def _junction(coda: str, syllable: str) -> str:
-    """How the end of one syllable and the start of the next sound together."""
+    """Spell the end of one syllable and the start of the next as they sound together."""
     onset, vowel, _ = decompose(syllable)
     if not coda:
         return _ONSET[onset]

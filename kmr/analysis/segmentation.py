@@ -1,4 +1,4 @@
-"""Cutting a long sentence where three tags in a row mark a clause's end (Choi et al. 1998, 5.1).
+"""Cut a long sentence where three tags in a row mark a clause's end (Choi et al. 1998, 5.1).
 
 There are two levels, each with its own trigrams. A sentence of more than 21 tokens is cut at every
 trigram of level I, and one of more than 25 at those of level II as well.
@@ -42,7 +42,7 @@ KOREAN_LEVELS = (
 
 
 def segment(sentence: Sentence, levels: Iterable[Level] = KOREAN_LEVELS) -> list[Sentence]:
-    """The pieces of a sentence, in order. A short one, or one with no trigram, stays whole.
+    """Cut a sentence into pieces. A short one, or one with no trigram, stays whole.
 
     >>> rain = Sentence.parse("비|NNG 오|VV 았|EP 지만|EC 우리|NP 가|VV 았|EP 다|EF")
     >>> len(segment(rain)), len(segment(rain, [KOREAN_LEVELS[0]._replace(threshold=5)]))
@@ -52,7 +52,7 @@ def segment(sentence: Sentence, levels: Iterable[Level] = KOREAN_LEVELS) -> list
 
 
 def shorten(sentence: Sentence, limit: int) -> list[Sentence]:
-    """Pieces of at most `limit` morphemes, for over-long input.
+    """Cut an over-long sentence into pieces of at most `limit` morphemes.
 
     Level I is tried first, then level II on what is still too long, and last of all plain force.
     """
@@ -78,7 +78,7 @@ def _matches(piece: Sentence, level: Level) -> list[int]:
 
 
 def _forced(piece: Sentence, limit: int) -> list[int]:
-    """As few cuts as will do, each after a particle or an ending if one is within reach."""
+    """Choose as few cuts as will do, each after a particle or an ending if one is near."""
     cuts = [0]
     while (last := cuts[-1] + limit) < len(piece):
         word_starts = (

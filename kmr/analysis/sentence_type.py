@@ -1,4 +1,4 @@
-"""The two features that describe a whole sentence (the thesis's Table 7)."""
+"""Find a sentence's type and its subject's person, two features of the thesis's Table 7."""
 
 from kmr.analysis.allomorphs import general_form
 from kmr.sentence import NOUNS, Sentence
@@ -25,7 +25,7 @@ _SECOND_PERSON = frozenset({"너", "네", "니", "당신", "너희", "그대", "
 
 
 def sentence_type(sentence: Sentence) -> str:
-    """One of `SENTENCE_TYPES`, from the final mark and the final ending.
+    """Classify a sentence as one of `SENTENCE_TYPES`, by its final mark and its final ending.
 
     Only ! makes an exclamation: Appendix A calls 구나 and 는군 statements before a full stop.
 
@@ -49,7 +49,7 @@ def sentence_type(sentence: Sentence) -> str:
 
 
 def subject_particle(sentence: Sentence, start: int, stop: int) -> int | None:
-    """Where the first subject or topic particle after a noun is, between `start` and `stop`."""
+    """Find the first subject or topic particle after a noun, between `start` and `stop`."""
     for position in range(start + 1, stop):
         form, tag = sentence[position]
         marks_subject = tag == "JKS" or (tag == "JX" and form in ("은", "는", "ㄴ"))
@@ -59,7 +59,7 @@ def subject_particle(sentence: Sentence, start: int, stop: int) -> int | None:
 
 
 def subject_person(sentence: Sentence) -> str:
-    """One of `PERSONS`; NULL when the subject is left unsaid, as it often is in Korean.
+    """Return the subject's person, one of `PERSONS`. It is NULL if no subject is said.
 
     >>> subject_person(Sentence.parse("우리|NP 들|XSN 은|JX 가|VV ㄴ다|EF"))
     '1'
@@ -68,7 +68,7 @@ def subject_person(sentence: Sentence) -> str:
     if particle is None:
         return "NULL"
     plural = particle > 1 and sentence[particle - 1].tag == "XSN"
-    form, tag = sentence[particle - 1 - plural]
+    form, tag = sentence[particle - 2 if plural else particle - 1]
     if tag == "NP" and form in _FIRST_PERSON:
         return "1"
     return "2" if tag == "NP" and form in _SECOND_PERSON else "3"

@@ -1,4 +1,4 @@
-"""The `kmr` command. Each command imports what it needs when it runs, so that help is instant."""
+"""Define the `kmr` command. Each subcommand imports what it needs late, so that help is quick."""
 
 import atexit
 import errno

@@ -1,4 +1,4 @@
-"""Diagrams, charts, tables and widgets for the notebooks, which need only this:
+"""Draw the diagrams, charts, tables and widgets of the notebooks, which begin with:
 
     from kmr import display
     display.setup()

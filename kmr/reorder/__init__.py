@@ -1,4 +1,4 @@
-"""Reorderers: anything that turns a sentence into a `Reordering`."""
+"""Put a sentence's morphemes in a new order by rules, and explain and count what moved."""
 
 from kmr._support.moved import moved_modules
 

@@ -1,4 +1,4 @@
-"""Reordering a whole corpus, a batch at a time and on every core."""
+"""Reorder a whole corpus, a batch at a time and on every core."""
 
 from collections.abc import Callable
 from functools import partial
@@ -21,7 +21,7 @@ def reorder_corpus(
     links: PackedLinks,
     token: Callable[[Morpheme], str] = lexical_token,
 ) -> tuple[PackedText, PackedLinks]:
-    """The sentences in their new order, as the translator's tokens, and their links carried along.
+    """Reorder every sentence, and return the translator's tokens and the links moved with them.
 
     >>> from kmr import Sentence
     >>> korean = PackedSentences.pack([Sentence.parse("학교|NNG 에|JKB 가|VV")])
@@ -62,7 +62,7 @@ def _reorder_batch(
 def _carry_all(
     reorderings: list[Reordering], korean: PackedSentences, links: PackedLinks
 ) -> PackedLinks:
-    """`Reordering.carry` for many sentences at once."""
+    """Do what `Reordering.carry` does, for many sentences at once."""
     sizes = np.array([len(each.order) for each in reorderings], np.int64)
     old = np.fromiter(chain.from_iterable(each.order for each in reorderings), np.int64)
     new = np.full(len(korean.numbers), -1)  # -1 is deleted

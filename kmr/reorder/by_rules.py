@@ -1,4 +1,4 @@
-"""Reordering by rules: the thesis's Algorithm 1 chooses each movement, and all are then made."""
+"""Reorder by rules: choose each movement by the thesis's Algorithm 1, and then make them all."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -57,7 +57,7 @@ class RuleReorderer:
         self.as_printed = as_printed
 
     def __setattr__(self, name: str, value: object) -> None:
-        """Keep the index true to `rules` and `only`, whenever either is set."""
+        """Rebuild the index of rules whenever `rules` or `only` is set."""
         super().__setattr__(name, value)
         if name in ("rules", "only") and hasattr(self, "only"):
             self._index()
@@ -76,7 +76,7 @@ class RuleReorderer:
         self._candidates: dict[tuple[tuple[str, ...], str, str, str], list[_Candidate]] = {}
 
     def matches(self, sentence: Sentence, position: int) -> list[Rule]:
-        """Algorithm 1: the rules that fit this morpheme of one sentence, the winner first."""
+        """List the rules that fit this morpheme of one sentence, the winner first (Algorithm 1)."""
         before = sentence[position - 1].tag if position else NULL
         after = sentence[position + 1].tag if position + 1 < len(sentence) else NULL
         key = names_at(sentence, position), sentence[position].tag, before, after
@@ -94,7 +94,7 @@ class RuleReorderer:
     def _rules_between(
         self, names: tuple[str, ...], tag: str, before: str, after: str
     ) -> list[_Candidate]:
-        """The rules that fit between these two tags, by rank, each with the rest of its context."""
+        """List the rules that fit between two tags, by rank, each with its unchecked features."""
         rules = [rule for name in names for rule in self._by_head.get(Morpheme(name, tag), [])]
         candidates = []
         for rule in sorted(rules, key=lambda rule: rule.rank):
@@ -105,7 +105,7 @@ class RuleReorderer:
 
     @as_if_cleaned_up
     def reorder(self, sentence: Sentence) -> Reordering:
-        """The new order of one tagged line, with the rule behind each move."""
+        """Reorder one tagged line, and record the rule behind each move."""
         order: list[int] = []
         moves: list[Move] = []
         for span in sentence.spans():
@@ -133,7 +133,7 @@ class RuleReorderer:
         last: int,
         queue: list[_Place | None],
     ) -> _Place | None:
-        """Where a movement puts `first` to `last` in the queue; None if it deletes them."""
+        """Return the place in the queue that a movement gives `first` to `last`; None to delete."""
         if movement is Movement.DEL:
             return None
         # As in Algorithm 2, the later of two morphemes takes a clause's front; stacked particles
@@ -148,7 +148,7 @@ class RuleReorderer:
         return (first, _STAYS, 0) if before == first else (before, _SCOPE[movement], turn)
 
     def winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
-        """Each morpheme or unit of one sentence that has a rule: its two ends, and its matches."""
+        """Yield the two ends and the matching rules of each morpheme or unit that has a rule."""
         last = -1
         for first, morpheme in enumerate(sentence):
             ruled = morpheme.tag in self._tags and first > last

@@ -1,4 +1,4 @@
-"""An account of every morpheme in a reordering: what matched, what won, and where it went."""
+"""Explain a reordering: for each morpheme, which rules matched, which won, and where it went."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class Account(NamedTuple):
 
 
 def explain(reordering: Reordering) -> list[Account]:
-    """One account for each morpheme of the original sentence."""
+    """Return an account of each morpheme of the original sentence."""
     new_position = {old: new for new, old in enumerate(reordering.order)}
     moves = {move.position: move for move in reordering.moves}
     accounts = []
@@ -33,7 +33,7 @@ def explain(reordering: Reordering) -> list[Account]:
 
 
 def explanation(reordering: Reordering) -> str:
-    """The accounts as one line of tab-separated fields, positions counted from 0.
+    """Write the accounts as one line of tab-separated fields, with positions counted from 0.
 
     >>> from kmr.reorder.by_rules import RuleReorderer
     >>> from kmr.sentence import Sentence
@@ -51,7 +51,7 @@ def explanation(reordering: Reordering) -> str:
 def reordered_lines(
     reorderer: Reorderer, separator: str | None, sentences: Iterable[Sentence]
 ) -> list[str]:
-    """Each sentence in its new order. With a `separator`, the fields of its explanation follow."""
+    """Write each sentence in its new order, and its explanation too if there is a `separator`."""
     return [
         f"{each}\t{explanation(each)}".replace("\t", separator)
         if separator and each.sentence

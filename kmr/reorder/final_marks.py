@@ -1,4 +1,4 @@
-"""Reordering a line that lacks its final marks just as if it had them."""
+"""Reorder a line that lacks its final marks just as if it had them."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -15,7 +15,7 @@ Self = TypeVar("Self")
 def as_if_cleaned_up(
     reorder: Callable[[Self, Sentence], Reordering],
 ) -> Callable[[Self, Sentence], Reordering]:
-    """Decorates a `reorder` method, so that it chooses as it does on training text.
+    """Decorate a `reorder` method, so that it chooses as it does on training text.
 
     Rules and models are made for text that has had the clean-up of the thesis's Table 1. The method
     is shown that text, and its answer is carried back to the morphemes that were given.

@@ -1,4 +1,4 @@
-"""What every reorderer returns: a permutation with deletions, and the reasons for it."""
+"""Define reorderers, and what they return: a permutation with deletions, and its reasons."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Reordering(Drawable):
-    """The original positions in their new order. A position left out is deleted.
+    """A sentence and the new order of its morphemes. A position left out is deleted.
 
     `order` lists positions of `sentence`, from 0; `moves` may say why each morpheme moved.
 
@@ -66,13 +66,13 @@ class Reordering(Drawable):
 
 
 class Reorderer(Protocol):
-    """Anything with this one method. It sees the Korean alone, never the English."""
+    """Any object with a method `reorder`. It sees the Korean alone, never the English."""
 
     def reorder(self, sentence: Sentence) -> Reordering: ...
 
 
 def reorder_with(reorderer: Reorderer, sentence: Sentence) -> Reordering:
-    """Call a reorderer that may be a user's, and check what it gives."""
+    """Call a reorderer, which may be a user's, and check what it returns."""
     found = reorderer.reorder(sentence)
     if not isinstance(found, Reordering):
         raise KmrError(
@@ -84,7 +84,7 @@ def reorder_with(reorderer: Reorderer, sentence: Sentence) -> Reordering:
 
 
 def as_reorderer(given: Any) -> Reorderer:
-    """A reorderer as it is, or one made of a function from a sentence to its new order."""
+    """Wrap a function from a sentence to its new order as a reorderer, unless it is one."""
     if hasattr(given, "reorder"):
         return given
     if not callable(given):

@@ -1,4 +1,4 @@
-"""Tables about what a set of rules does to a corpus."""
+"""Count what a set of rules does to a corpus."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -17,7 +17,7 @@ from kmr.sentence import Links, Sentence
 
 
 def coverage(reorderings: Iterable[Reordering]) -> dict[str, float]:
-    """The thesis's Table 17: how many morphemes the rules reach.
+    """Count the morphemes that the rules match and move (the thesis's Table 17).
 
     As there, a morpheme counts as reordered when its rule moves or deletes it.
 
@@ -42,7 +42,7 @@ def coverage(reorderings: Iterable[Reordering]) -> dict[str, float]:
 
 
 def unmatched(reorderings: Iterable[Reordering]) -> pd.DataFrame:
-    """The functional morphemes that no rule matches, in general forms, the commonest first."""
+    """Count the functional morphemes that no rule matches, in general forms, commonest first."""
     counts: Counter[tuple[str, str]] = Counter()
     for reordering in reorderings:
         ruled = {move.position for move in reordering.moves}
@@ -56,7 +56,7 @@ def unmatched(reorderings: Iterable[Reordering]) -> pd.DataFrame:
 def rule_effects(
     reorderer: RuleReorderer, sentences: Sequence[Sentence], links: Sequence[Links]
 ) -> pd.DataFrame:
-    """Each rule's own effect, wherever it wins, as if no other rule had moved anything.
+    """Measure each rule's effect wherever it wins, as if no other rule had moved anything.
 
     A move is judged by the crossings that it removes. Deleting never adds a crossing, so it is
     judged by `words_lost`: how often the morpheme had an English word that nothing else gives.

@@ -1,4 +1,4 @@
-"""The thesis's rules: their notation, their movements, and how they are learned."""
+"""Read, write and learn the thesis's rules, and find where each movement puts a morpheme."""
 
 from kmr._support.moved import moved_modules
 

@@ -1,4 +1,4 @@
-"""SCI and SCD by the thesis's Algorithm 2, as its Table 19 prints it.
+"""Carry out the movements SCI and SCD by the thesis's Algorithm 2, as its Table 19 prints it.
 
 The algorithm scans the *reordered* sentence, as far as that has been built, and takes any verb for
 the end of the previous clause. So it also stops at an adjective, inside a relative clause, and
@@ -17,7 +17,7 @@ STOP_SET = VERBS | PUNCTUATION
 
 
 def algorithm_2(tags: Sequence[str]) -> int:
-    """Where SCI inserts a morpheme, given the tags of the reordered sentence so far.
+    """Find where SCI inserts a morpheme, given the tags of the reordered sentence so far.
 
     >>> algorithm_2(["VV", "EC", "NNG", "XSV", "VX"])  # 가 고 공부 하 주: straight after 가
     1
@@ -33,7 +33,7 @@ def algorithm_2(tags: Sequence[str]) -> int:
 
 
 def clause_landing(movement: Movement, sentence: Sentence, built: list[int], position: int) -> int:
-    """The index in `built`, the old positions reordered so far, at which SCI or SCD inserts.
+    """Find where SCI or SCD inserts a morpheme in `built`, the old positions reordered so far.
 
     SCD is "the same algorithm", adjusted to follow the subject unless the sentence is a question
     (section 4.3.2). The subject's particle may be deleted by then, so it is sought in `sentence`.

@@ -1,4 +1,4 @@
-"""How the two learners get through a corpus quickly: in batches, and on every core.
+"""Run the work of the two rule learners in batches, on every core.
 
 Nothing here affects which rules are learned.
 """
@@ -22,12 +22,12 @@ _BATCH = 2000  # pairs, or places
 
 
 def map_batches(work: Callable[[list[Item]], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """The result of `work` for each batch of the items, in order."""
+    """Yield the result of `work` for each batch of the items, in order."""
     return map_in_processes(work, stream_batches(items, _BATCH))
 
 
 class Trials(NamedTuple):
-    """The trials of several places, a row for each."""
+    """What each movement would gain at several places, and their features. A row is a place."""
 
     worth: NDArray[np.float64]
     feature_sets: PackedWords
@@ -51,7 +51,7 @@ def try_everywhere(
     units: dict[Unit, list[Place]],
     examples: Sequence[Example],
 ) -> Iterator[Trials]:
-    """For each unit in turn, `trial(example, first, last)` at each of its places."""
+    """Call `trial(example, first, last)` at every place of each unit, and yield them by unit."""
     spans = (
         (at, first, first + len(unit) - 1) for unit, places in units.items() for at, first in places
     )

@@ -1,4 +1,4 @@
-"""Does a bare noun modify the word after it, or is it a phrase of its own?
+"""Decide whether a bare noun modifies the word after it, or is a phrase of its own.
 
 Korean compounds nouns by setting them side by side (특급 열차 "express train"), but speech also
 drops the particle of a subject, and a time adverbial has none. The tags do not tell these apart,

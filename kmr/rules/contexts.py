@@ -1,4 +1,4 @@
-"""The features of a morpheme's surroundings (the thesis's Table 7).
+"""Compute the features of a morpheme's surroundings (the thesis's Table 7).
 
 These functions take one sentence, not a line of several, so no context crosses a sentence's
 edge. `first` and `last` are the positions of the morpheme, or of the two ends of a unit.
@@ -11,7 +11,7 @@ from kmr.sentence import Sentence
 
 
 def values(name: str, sentence: Sentence, first: int, last: int) -> tuple[str, ...]:
-    """Every value for which the feature `name` holds here, the most general last.
+    """Return every value for which the feature `name` holds here, the most general last.
 
     >>> values("MP1", Sentence.parse("가|VV 았|EP 어요|EF"), 1, 1)
     ('어요', '어')
@@ -38,7 +38,7 @@ def holds(context: tuple[Feature, ...], sentence: Sentence, first: int, last: in
 
 
 def feature_set(sentence: Sentence, first: int, last: int) -> tuple[Feature, ...]:
-    """The ten features of one occurrence, with morphemes in their general forms.
+    """Return the ten features of one occurrence, with morphemes in their general forms.
 
     >>> print(*feature_set(Sentence.parse("집|NNG 에|JKB 가|VV 자|EF"), 1, 1))
     MM2(NULL) PM2(NULL) MM1(집) PM1(NNG) MP1(가) PP1(VV) MP2(자) PP2(EF) ST(P) SP(NULL)

@@ -1,4 +1,4 @@
-"""What one movement, made on its own, does to the order of a sentence."""
+"""Measure what one movement, made on its own, does to the order of a sentence."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ PLACEMENTS = (Movement.UNM, Movement.SPN, Movement.SPV, Movement.NCI, Movement.S
 
 
 def crossings_removed(targets: Targets, first: int, last: int, place: int) -> int:
-    """How many fewer links cross once `first` to `last` go before `place`. Negative if more do.
+    """Count the crossings removed by moving `first` to `last` before `place`. It may be negative.
 
     >>> crossings_removed([0, 3, 2, 1], 2, 2, 1)  # 나 학교 에 가 / I go to school: 에 passes 학교
     1
@@ -33,7 +33,7 @@ def crossings_removed(targets: Targets, first: int, last: int, place: int) -> in
 def try_movements(
     sentence: Sentence, targets: Targets, position: int
 ) -> dict[Movement, tuple[int, int]]:
-    """For each movement: the crossings it would remove, and how far it would go."""
+    """Return, for each movement, the crossings that it would remove and how far it would go."""
     places = {movement: landing(movement, sentence, position, position) for movement in PLACEMENTS}
     return {
         movement: (crossings_removed(targets, position, position, place), abs(place - position))
@@ -42,7 +42,7 @@ def try_movements(
 
 
 def jumps_removed(ranks: Targets, first: int, last: int, place: int) -> int:
-    """How many fewer breaks there are between neighbours, which is what a phrase table notices.
+    """Count the jumps between neighbours that a move removes. A phrase table notices those.
 
     `ranks` are targets without gaps. A move swaps two adjacent blocks, so three joints change.
 
@@ -67,7 +67,8 @@ def jumps_removed(ranks: Targets, first: int, last: int, place: int) -> int:
 
 
 def without_gaps(targets: Targets) -> Targets:
-    """
+    """Renumber English positions 0, 1, 2... in the same order.
+
     >>> without_gaps([4.5, None, 1])
     [1, None, 0]
     """
@@ -76,7 +77,7 @@ def without_gaps(targets: Targets) -> Targets:
 
 
 def has_own_word(sentence: Sentence, links: Links) -> list[bool]:
-    """Which morphemes have an English word that no content morpheme is linked to as well?"""
+    """Say of each morpheme whether it is linked to an English word that no content morpheme has."""
     claimed = {en for ko, en in links if not sentence[ko].functional}
     speaking = {ko for ko, en in links if en not in claimed}
     return [position in speaking for position in range(len(sentence))]

@@ -1,4 +1,4 @@
-"""Learning rules from links as the thesis does (its sections 4.1.2 to 4.2).
+"""Learn rules from links as the thesis does (its sections 4.1.2 to 4.2).
 
     usable links -> feature sets -> merged by translation -> the 50% filter -> rules
 
@@ -66,7 +66,7 @@ class Merged:
 
 
 def feature_sets(pairs: Iterable[LinkedPair], *, as_printed: bool = False) -> Iterator[FeatureSet]:
-    """Section 4.1.2: a feature set for each usable link. `as_printed` is as in `suggestions`."""
+    """Yield a feature set for each usable link (4.1.2). `as_printed` is as in `suggestions`."""
     for pair in pairs:
         judged = suggestions(pair, as_printed=as_printed)
         usable = {found.position: found for found in judged if found.verdict.usable}
@@ -104,7 +104,7 @@ def merge(sets: Iterable[FeatureSet]) -> dict[tuple[Morpheme, str], Merged]:
 def frequent_translations(
     groups: dict[tuple[Morpheme, str], Merged], min_count: int = MIN_COUNT
 ) -> dict[tuple[Morpheme, str], Merged]:
-    """The 50% filter: drop a translation less than half as common as its morpheme's commonest."""
+    """Drop each translation under half as common as its morpheme's commonest: the 50% filter."""
     top: dict[Morpheme, int] = defaultdict(int)
     for (morpheme, _), group in groups.items():
         top[morpheme] = max(top[morpheme], group.count)

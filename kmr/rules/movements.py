@@ -1,4 +1,4 @@
-"""Where each movement puts a morpheme.
+"""Find where each movement puts a morpheme.
 
 The thesis describes the movements in words (section 4.1.3), so the details are this project's
 own; `docs/rules.md` gives the reasons. Every landing place is read off the *original* sentence, as
@@ -21,7 +21,7 @@ _PAUSES = frozenset({"SP", "SE"})
 
 
 def landing(movement: Movement, sentence: Sentence, first: int, last: int) -> int:
-    """The position before which `sentence[first : last + 1]` goes; `first` if it stays.
+    """Return the position before which `sentence[first : last + 1]` goes, or `first` if it stays.
 
     >>> sentence = Sentence.parse("나|NP 는|JX 새|MM 학교|NNG 에|JKB 가|VV 면|EC")
     >>> landing(Movement.SPN, sentence, 4, 4), landing(Movement.SCI, sentence, 6, 6)
@@ -42,7 +42,7 @@ def landing(movement: Movement, sentence: Sentence, first: int, last: int) -> in
 
 
 def noun_phrase_start(sentence: Sentence, position: int) -> int:
-    """SPN: "before the preceding noun and all its modifiers" (section 4.1.3.1).
+    """Find SPN's place: "before the preceding noun and all its modifiers" (section 4.1.3.1).
 
     >>> noun_phrase_start(Sentence.parse("나|NP 지나|VV ㄴ|ETM 주|NNG 에|JKB"), 4)
     1
@@ -80,7 +80,7 @@ def _compound_start(sentence: Sentence, end: int) -> int:
 
 
 def _adjective_start(sentence: Sentence, ending: int) -> int:
-    """An adjective takes its adverbs, and a comparison or a common noun as its subject."""
+    """Walk left over an adjective, its adverbs, and a comparison or a common noun as subject."""
     start = _skip(sentence, verb_start(sentence, ending), {"MAG"})
     tags = _tag(sentence, start - 2), _tag(sentence, start - 1)
     compares = tags[1] == "JKB" and sentence[start - 1].form in _COMPARES  # 톰 보다 크 ㄴ
@@ -90,7 +90,7 @@ def _adjective_start(sentence: Sentence, ending: int) -> int:
 
 
 def _embedded_clause_start(sentence: Sentence, ending: int) -> int:
-    """A verb takes all that precedes it in the clause, back to a topic, which is not its own."""
+    """Walk left over a verb's clause, but stop at a topic, which belongs to the main clause."""
     start, limit = verb_start(sentence, ending), clause_start(sentence, ending)
     while start > limit and sentence[start - 1].tag not in ("IC", "MAJ", "JKV"):
         if sentence[start - 1] in _TOPICS and _tag(sentence, start - 2) not in ENDINGS:
@@ -126,7 +126,7 @@ def ends_clause(sentence: Sentence, position: int) -> bool:
 
 
 def clause_start(sentence: Sentence, position: int) -> int:
-    """SCI: "the beginning of the current clause", just after another clause's end or a pause."""
+    """Find SCI's place: "the beginning of the current clause", after a clause's end or a pause."""
     start = _skip(sentence, position, ENDINGS | PARTICLES)
     while start > 0 and not (
         sentence[start - 1].tag in _PAUSES or ends_clause(sentence, start - 1)
@@ -139,7 +139,7 @@ def clause_start(sentence: Sentence, position: int) -> int:
 
 
 def beside_subject(sentence: Sentence, position: int) -> int:
-    """Where English puts "will" and "can": "we will go", but "will we go?"."""
+    """Find SCD's place: after the subject ("we will go"), or before it in a question."""
     start = clause_start(sentence, position)
     if sentence_type(sentence) == "Q":
         return start
@@ -148,7 +148,7 @@ def beside_subject(sentence: Sentence, position: int) -> int:
 
 
 def next_clause_start(sentence: Sentence, position: int) -> int | None:
-    """The position after this clause's ending and its comma; None if no clause follows."""
+    """Find NCI's place: after this clause's ending and comma. It is None if no clause follows."""
     end = position
     while end > 0 and sentence[end].tag == "JX" and sentence[end - 1].tag in ENDINGS | {"JX"}:
         end -= 1  # in 습니다만 the particle trails a clause that has already ended

@@ -1,4 +1,4 @@
-"""Rule files: plain text in the thesis's notation, which a student can edit.
+"""Read and write rule files: plain text in the thesis's notation, which a student can edit.
 
     # kmr rules, format 1
     POS Tag: JKB
@@ -37,7 +37,7 @@ _LONGEST_RULE = 2_000
 
 @cache
 def thesis_rules() -> tuple[Rule, ...]:
-    """The 268 rules of the thesis's Appendix A."""
+    """Return the 268 rules of the thesis's Appendix A."""
     return read_rules(DATA / "thesis" / "appendix-a.rules")
 
 
@@ -69,7 +69,8 @@ def parse_rules(text: str) -> tuple[Rule, ...]:
 def _parse_lines(lines: list[str], path: str | Path | None) -> tuple[Rule, ...]:
     is_table = bool(lines) and lines[0].split() == _TABLE_HEADER
     rules, tag = [], ANY_TAG
-    for number, line in enumerate(lines[is_table:], start=1 + is_table):
+    header_lines = 1 if is_table else 0
+    for number, line in enumerate(lines[header_lines:], start=header_lines + 1):
         try:
             text = clean_text(plain_jamo(line))
             if (version := _FORMAT_LINE.match(text)) and int(version[1]) > FORMAT:
@@ -153,7 +154,7 @@ def _checked_feature(name: str, value: str) -> Feature:
 
 
 def format_rules(rules: Iterable[Rule]) -> str:
-    """The text of a rule file, which `parse_rules` reads back as the same rules."""
+    """Return the text of a rule file, which `parse_rules` reads back as the same rules."""
     lines, tag = [f"# kmr rules, format {FORMAT}"], ANY_TAG
     for rule in rules:
         if rule.tag != tag:

@@ -1,4 +1,4 @@
-"""Which links are trusted enough to learn from (the thesis's section 4.1.1)."""
+"""Decide which links are trusted enough to learn from (the thesis's section 4.1.1)."""
 
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
@@ -50,7 +50,8 @@ class Suggestion(NamedTuple):
 
 
 def plausible(word: str, tag: str) -> bool:
-    """
+    """Could this English word translate a particle or an ending (the thesis's Table 5)?
+
     >>> plausible("and", "CC"), plausible("dinosaur", "NN"), plausible(",", ",")
     (True, False, False)
     """
@@ -58,7 +59,7 @@ def plausible(word: str, tag: str) -> bool:
 
 
 def stray_links(korean: Sentence, links: Links) -> Links:
-    """The links from a particle or ending to the English mark that a Korean final mark has.
+    """Find the links from a particle or an ending to the English sentence's final mark.
 
     Korean ends with two tokens, an ending and a mark, where English has one. Nearly every sentence
     has all three, so an aligner that finds no word for the ending gives it the mark as well (the
@@ -73,7 +74,7 @@ def stray_links(korean: Sentence, links: Links) -> Links:
 
 
 def without_stray_links(korean: Sentence, links: Links) -> Links:
-    """The links as rules are learned from them and judged by them: see `stray_links`."""
+    """Remove the `stray_links`. Rules are learned from the rest, and judged by them."""
     stray = stray_links(korean, links)
     return [link for link in links if link not in stray]
 

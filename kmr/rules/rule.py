@@ -1,4 +1,4 @@
-"""A rule of the thesis: a morpheme, the context it must be in, and a movement."""
+"""Define a rule of the thesis: a morpheme, the context that it must be in, and a movement."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -69,7 +69,7 @@ def in_reading_order(features: Iterable[Feature]) -> tuple[Feature, ...]:
 
 @dataclass(frozen=True)
 class Rule(Drawable):
-    """`unit` is one morpheme in the thesis. Several, such as ㄹ 수 있, move as one.
+    """A rule that moves `unit` where `context` holds. A unit of several morphemes moves as one.
 
     >>> print(Rule((Morpheme("만", "JX"),), (Feature("MM1", "습니다"),), Movement.NCI))
     만 → E(MM1(습니다))%NCI
@@ -94,7 +94,7 @@ class Rule(Drawable):
 
     @cached_property
     def rank(self) -> tuple[int, int, int]:
-        """Algorithm 1: the rule with the lowest rank wins among those that match.
+        """The rule's rank in Algorithm 1. Among the rules that match, the lowest wins.
 
         More features beat fewer; on a tie CE > CI > PI > O, and DEL is last.
         A longer unit beats any shorter one.

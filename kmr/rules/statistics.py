@@ -1,4 +1,4 @@
-"""Tables about links and rules, for any corpus: the thesis's Tables 6 and 14."""
+"""Count links and rules in any corpus, as the thesis's Tables 6 and 14 do."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from kmr.rules.rule import Rule
 
 
 def verdicts(pairs: Iterable[LinkedPair], *, as_printed: bool = False) -> pd.DataFrame:
-    """How many functional morphemes of each tag got each verdict of the thesis's section 4.1.1.
+    """Count the functional morphemes of each tag that got each verdict of section 4.1.1.
 
     Args:
         pairs: Training pairs with their links, such as `Study.linked_pairs()`.
@@ -31,7 +31,7 @@ def verdicts(pairs: Iterable[LinkedPair], *, as_printed: bool = False) -> pd.Dat
 
 
 def retention(verdict_counts: pd.DataFrame) -> pd.DataFrame:
-    """The thesis's Table 6: how many morphemes of each tag have links that rules can learn from.
+    """Count the morphemes of each tag whose links rules can learn from (the thesis's Table 6).
 
     Args:
         verdict_counts: The table that `verdicts` gives.
@@ -40,8 +40,8 @@ def retention(verdict_counts: pd.DataFrame) -> pd.DataFrame:
         A row for each tag, and a total. `used` and `percent` count a morpheme with no link as
         usable, as the thesis does; `translated` and `percent_translated` leave it out.
     """
-    used = verdict_counts.morphemes * verdict_counts.usable
-    translated = used * (verdict_counts.verdict != Verdict.UNLINKED.value)
+    used = verdict_counts.morphemes.where(verdict_counts.usable, 0)
+    translated = used.where(verdict_counts.verdict != Verdict.UNLINKED.value, 0)
     counts = pd.DataFrame(
         {"total": verdict_counts.morphemes, "used": used, "translated": translated}
     )
@@ -54,7 +54,7 @@ def retention(verdict_counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def rule_table(rules: Iterable[Rule]) -> pd.DataFrame:
-    """One row for each rule, to search and sort."""
+    """Return a table with a row for each rule, to search and sort."""
     table = pd.DataFrame(
         {
             "tag": rule.tag,
@@ -73,7 +73,7 @@ def rule_table(rules: Iterable[Rule]) -> pd.DataFrame:
 
 
 def movement_summary(rules: Iterable[Rule]) -> pd.DataFrame:
-    """Table 14: the tags and morphemes that each movement applies to."""
+    """List the tags and morphemes that each movement applies to (the thesis's Table 14)."""
 
     def listed(values: pd.Series) -> str:
         return ", ".join(sorted(set(values)))

@@ -1,4 +1,4 @@
-"""Runs of morphemes that may move as one, such as ㄹ 수 있 "can" and 고 싶 "want to"."""
+"""Find runs of morphemes that may move as one, such as ㄹ 수 있 "can" and 고 싶 "want to"."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -18,9 +18,9 @@ class Place(NamedTuple):
 def frequent_units(
     sentences: Sequence[Sentence], longest: int, min_count: int
 ) -> dict[Unit, list[Place]]:
-    """Every frequent run that starts with a particle or ending, in general forms, with its places.
+    """Find the places of each frequent run that starts with a particle or an ending.
 
-    Shorter runs come first, and among them the commoner.
+    Runs are in general forms. Shorter runs come first, and among them the commoner.
 
     >>> want = Sentence.parse("가|VV 고|EC 싶|VX .|SF")
     >>> [" ".join(map(str, unit)) for unit in frequent_units([want, want], 3, 2)]

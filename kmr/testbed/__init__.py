@@ -1,4 +1,4 @@
-"""Everything that it takes to test the thesis's claim. The thesis's own method is outside it.
+"""Test the thesis's claim on real corpora. The thesis's own method is outside this package.
 
 The pipeline, in order:
 

@@ -1,1 +1,1 @@
-"""Running, saving, exporting and opening the notebooks: `python -m kmr.display.notebooks`."""
+"""Run, save, export and open the notebooks: `python -m kmr.display.notebooks`."""

@@ -1,8 +1,8 @@
-"""The one reading layer: corpora as people have them, as clean pairs and a report.
+"""Read a corpus in any common format, and return clean sentence pairs and a report on them.
 
-Bytes become lines in `text`, `formats` picks a reader, `cleanup` turns its records into pairs,
-and `split` divides them. The names below load on first use, so that reading plain lines does
-not wait for every format's reader.
+Bytes become lines in `_support/text.py`, `formats` picks a reader, `cleanup` turns its records
+into pairs, and `split` divides them. The names below load on first use, so that reading plain
+lines does not wait for every format's reader.
 """
 
 from typing import TYPE_CHECKING

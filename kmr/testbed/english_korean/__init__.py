@@ -1,1 +1,1 @@
-"""English to Korean: tagging English, and writing morphemes as Korean in a chosen style."""
+"""Translate English to Korean: tag the English, and write morphemes as Korean in a given style."""

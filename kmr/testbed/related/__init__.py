@@ -1,1 +1,1 @@
-"""Methods from four related papers, rebuilt at small scale on the one pipeline."""
+"""Rebuild the methods of the related papers at small scale, and run them as our systems are run."""

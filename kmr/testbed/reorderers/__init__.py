@@ -1,1 +1,1 @@
-"""The reorderers that we set beside the thesis's rules."""
+"""Learn and apply the reorderers that we compare with the thesis's rules."""

@@ -1,4 +1,4 @@
-"""The committed result tables: how each is computed, and how notebooks read them.
+"""Compute the committed result tables, and read them for the notebooks.
 
 `python -m kmr.testbed.reports [NAME ...]` remakes them from the public corpora.
 """

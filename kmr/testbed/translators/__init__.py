@@ -1,1 +1,1 @@
-"""Translators, which see only tokens and links: `smt` is phrase-based, `neural` a Transformer."""
+"""Train and run translators on tokens and links: `smt` is phrase-based, `neural` a Transformer."""

@@ -1,4 +1,4 @@
-"""Writing rules by hand: what is out of order, what a rule changed, and whether it wins.
+"""Help a person write rules: show what is out of order, what a rule changed, and if it wins.
 
 Everything here gives plain values and DataFrames. `kmr.display.Workbench` adds the controls.
 """

@@ -1,5 +1,5 @@
-"""Choi et al. (1998), "Hybrid Approaches to Improvement of Translation Quality in Web-based
-English-Korean Machine Translation": the transfer-based system FromTo/EK.
+"""Rebuild FromTo/EK, the transfer-based system of Choi et al. (1998), "Hybrid Approaches to
+Improvement of Translation Quality in Web-based English-Korean Machine Translation".
 
 A sentence passes through `segmentation` (section 5.1), `compounds` (3), the `chart` parser with its
 `grammar`, whose weights come from `competition` (4), and `softening` (5.2); `parser` joins those.

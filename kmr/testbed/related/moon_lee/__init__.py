@@ -1,4 +1,4 @@
-"""Moon and Lee: multi-word translation units, which may have gaps.
+"""Find multi-word translation units, which may have gaps, as Moon and Lee do.
 
 "Representation and Recognition Method for Multi-Word Translation Units in Korean-to-Japanese MT
 System". Read `units` (the notation), `recognition` (the four rules), `mining`, then `reorderer`.

@@ -1,4 +1,4 @@
-"""Readable rules that reorder the whole sentence, by operator precedence as in 1 + 2 × 3.
+"""Reorder a whole sentence with readable rules, by operator precedence as in 1 + 2 × 3.
 
 Each gap between two morphemes has a strength, and keeps or swaps its two sides. Two morphemes
 change places exactly when the strongest gap between them swaps. See docs/precedence.md.

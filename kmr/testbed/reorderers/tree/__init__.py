@@ -1,4 +1,4 @@
-"""Whole-sentence reordering, as a binary tree of kept and swapped spans.
+"""Reorder a whole sentence with a binary tree, whose nodes keep or swap two spans.
 
 A small network says how likely each pair of morphemes is to swap in English, and how likely to
 become neighbours. A chart parser finds the tree that agrees best. See docs/tree.md.

@@ -1,1 +1,1 @@
-"""A small Transformer, as a second kind of translator. It needs the extra `kmr[neural]`."""
+"""Train and run a small Transformer translator. It needs the extra `kmr[neural]`."""

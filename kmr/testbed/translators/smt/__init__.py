@@ -1,4 +1,4 @@
-"""A phrase-based translator that stands in for Moses. It sees only tokens and links."""
+"""Train and run a phrase-based translator that stands in for Moses, on tokens and links alone."""
 
 from kmr.testbed.translators.smt.decoder import Phrase, Translation
 from kmr.testbed.translators.smt.kneser_ney import train_language_model
