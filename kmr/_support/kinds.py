@@ -1,6 +1,9 @@
 """What a file is, by how it begins, so that one that is not read is refused by name."""
 
+import io
 import re
+import zipfile
+from contextlib import suppress
 
 from kmr.errors import KmrError
 
@@ -18,6 +21,11 @@ _BINARY = {
     "an SQLite database": rb"SQLite format 3\0",
     "a compiled gettext (.mo) file": rb"\xde\x12\x04\x95|\x95\x04\x12\xde",
     "a Python pickle": rb"\x80[\x04\x05]\x95",
+}
+DOCUMENTS = {  # each is a zip archive, known by a file in it
+    "word/document.xml": "a Word document",
+    "Contents/content.hpf": "an HWPX document",
+    "META-INF/manifest.xml": "an OpenDocument file (.ods or .odt)",
 }
 _TIME = r"\d+:\d\d:\d\d[,.]\d+"
 _PROLOG = r"\A\s*+(?:<[?!][^>]*+>\s*+)*+"
@@ -44,6 +52,26 @@ def binary_kind(start: bytes) -> str | None:
     ('a PDF file', None)
     """
     return next((kind for kind, magic in _BINARY.items() if re.match(magic, start, re.S)), None)
+
+
+def document_kind(content: bytes) -> str | None:
+    """Name the format of a whole file, unless it is plain text.
+
+    >>> document_kind(b"<p>Hello</p>"), document_kind(b"Hello")
+    ('an HTML page', None)
+    """
+    kind = binary_kind(content)
+    if kind == ZIP:
+        known = DOCUMENTS | {"xl/workbook.xml": "a workbook", "Index/Document.iwa": "a Pages file"}
+        with suppress(zipfile.BadZipFile, NotImplementedError, ValueError):
+            names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+            return next((known[name] for name in names if name in known), ZIP)
+    start = content[:20_000].decode("ascii", "ignore").replace("\0", "")  # of UTF-16 too
+    if re.match(r"\s*<(!doctype html|html|meta|div|pre|p)[\s>]|MIME-Version:", start, re.I):
+        return "an HTML page"
+    if re.match(r'\s*{\s*"cells"', start):
+        return "a Jupyter notebook"
+    return kind or next((k for k, form in _TEXT.items() if re.match(form, start, re.I)), None)
 
 
 def refuse_other_text(start: str, file: str) -> None:

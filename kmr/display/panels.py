@@ -45,7 +45,7 @@ STYLE = f"""<style>
 
 
 def alert(message: object) -> str:
-    bar = f"border-left:4px solid {VERMILION};padding-left:8px"
+    bar = f"border-left:4px solid {VERMILION};padding-left:8px;white-space:pre-line"
     return f'<p role="alert" style="{bar}">{as_text(message)}</p>'
 
 

@@ -7,15 +7,15 @@ from operator import attrgetter
 from pathlib import Path
 
 from kmr._support.files import write_lines
-from kmr._support.text import read_lines
 from kmr.analysis.allomorphs import names_at
 from kmr.errors import KmrError
 from kmr.reorder.final_marks import as_if_cleaned_up
 from kmr.reorder.reordering import Move, Reordering
+from kmr.rules._reading import rule_lines
 from kmr.rules.as_printed import clause_landing
 from kmr.rules.contexts import holds
 from kmr.rules.movements import landing
-from kmr.rules.notation import format_rules, read_rules, thesis_rules
+from kmr.rules.notation import _parse_lines, format_rules, thesis_rules
 from kmr.rules.rule import ANY_TAG, MAJOR_TYPES, NULL, Feature, Movement, Rule
 from kmr.sentence import FUNCTIONAL, Morpheme, Sentence
 
@@ -165,10 +165,14 @@ class RuleReorderer:
     @classmethod
     def load(cls, path: Path) -> "RuleReorderer":
         """Read what `save` wrote, or any other rule file."""
-        lines = read_lines(path)
+        return cls._of_lines(rule_lines(path), path)
+
+    @classmethod
+    def _of_lines(cls, lines: list[str], path: str | Path | None) -> "RuleReorderer":
         only = [line.removeprefix(_ONLY).split() for line in lines if line.startswith(_ONLY)]
         as_printed = _AS_PRINTED in map(str.strip, lines)
-        return cls(read_rules(path), only[-1] if only else MAJOR_TYPES, as_printed=as_printed)
+        rules = _parse_lines(lines, path)
+        return cls(rules, only[-1] if only else MAJOR_TYPES, as_printed=as_printed)
 
 
 @lru_cache(maxsize=256)

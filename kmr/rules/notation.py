@@ -17,9 +17,10 @@ from pathlib import Path
 
 from kmr._support.files import write_lines
 from kmr._support.resources import DATA
-from kmr._support.text import clean_text, read_lines
+from kmr._support.text import clean_text
 from kmr.analysis.sentence_type import PERSONS, SENTENCE_TYPES
 from kmr.errors import KmrError
+from kmr.rules._reading import read_each, rule_lines
 from kmr.rules.rule import ANY_TAG, FEATURES, NULL, Feature, Movement, Rule
 from kmr.sentence import Morpheme, parse_morpheme, plain_jamo, sejong_tag
 
@@ -47,7 +48,7 @@ def read_rules(path: str | Path) -> tuple[Rule, ...]:
     Args:
         path: The file, in any common encoding. The name `thesis` stands for Appendix A.
     """
-    return thesis_rules() if path == "thesis" else _parse_lines(read_lines(path), path)
+    return thesis_rules() if path == "thesis" else _parse_lines(rule_lines(path), path)
 
 
 def parse_rules(text: str) -> tuple[Rule, ...]:
@@ -69,21 +70,20 @@ def parse_rules(text: str) -> tuple[Rule, ...]:
 def _parse_lines(lines: list[str], path: str | Path | None) -> tuple[Rule, ...]:
     is_table = bool(lines) and lines[0].split() == _TABLE_HEADER
     rules, tag = [], ANY_TAG
-    header_lines = 1 if is_table else 0
-    for number, line in enumerate(lines[header_lines:], start=header_lines + 1):
-        try:
-            text = clean_text(plain_jamo(line))
-            if (version := _FORMAT_LINE.match(text)) and int(version[1]) > FORMAT:
-                raise KmrError(f"rule format {version[1]} needs a newer release of kmr")
-            if not text or text.startswith("#"):
-                continue
-            if heading := _HEADING.fullmatch(text.split("#")[0].strip()):
-                tag = ANY_TAG if heading[1].upper() == "ANY" else sejong_tag(heading[1].upper())
-            else:
-                rule = _parse_row(line) if is_table else parse_rule(text, tag)
-                rules.append(replace(rule, line=number))
-        except KmrError as error:
-            raise error.at(path, number) from None
+
+    def read(text: str, number: int) -> None:
+        nonlocal tag
+        if (version := _FORMAT_LINE.match(text)) and int(version[1]) > FORMAT:
+            raise KmrError(f"rule format {version[1]} needs a newer release of kmr")
+        if not text or text.startswith("#") or (is_table and number == 1):
+            return
+        if heading := _HEADING.fullmatch(text.split("#")[0].strip()):
+            tag = ANY_TAG if heading[1].upper() == "ANY" else sejong_tag(heading[1].upper())
+        else:
+            rule = _parse_row(lines[number - 1]) if is_table else parse_rule(text, tag)
+            rules.append(replace(rule, line=number))
+
+    read_each(lines, path, read)
     return tuple(rules)
 
 

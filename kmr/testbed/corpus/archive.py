@@ -12,7 +12,7 @@ from typing import IO
 
 from kmr._support import limits
 from kmr._support.compressed import unpacked_blocks
-from kmr._support.kinds import TAR, ZIP, not_read
+from kmr._support.kinds import DOCUMENTS, TAR, ZIP, not_read
 from kmr._support.text import TextFile, check_size
 from kmr.errors import KmrError
 
@@ -22,11 +22,6 @@ _DAMAGE = (
     *(zipfile.BadZipFile, tarfile.TarError, zlib.error),
     *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
 )
-_DOCUMENTS = {
-    "word/document.xml": "a Word document",
-    "Contents/content.hpf": "an HWPX document",
-    "META-INF/manifest.xml": "an OpenDocument file (.ods or .odt)",
-}
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1  # flags of a zip member
 
 
@@ -42,8 +37,8 @@ def read_archive(path: Path) -> Members | None:
         for name, stream in (_zip_files if kind == ZIP else _tar_files)(file.binary(), file.name):
             if name == "xl/workbook.xml":
                 return None
-            if name in _DOCUMENTS:
-                raise not_read(_DOCUMENTS[name], file.name)
+            if name in DOCUMENTS:
+                raise not_read(DOCUMENTS[name], file.name)
             steps = (step for step in re.split(r"[/\\:]", name) if step.strip("."))
             member, blocks = path.joinpath(*steps), []
             if member in members:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from kmr._support.text import clean_text, read_lines
+from kmr._support.text import clean_text
 from kmr.analysis.cleanup import clean_up
-from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
+from kmr.rules._reading import rule_lines
 from kmr.rules.notation import parse_rules
 from kmr.rules.rule import Rule
 from kmr.sentence import Sentence
@@ -38,7 +38,7 @@ def is_precedence(lines: Iterable[str]) -> bool:
 
 
 def parse_reorderer(text: str) -> AnyRuleReorderer:
-    """The reorderer for the text of a rule file, in either notation.
+    """Make a reorderer from the text of a rule file, in either notation.
 
     >>> parse_reorderer("object-particle _ swap 7")
     <PrecedenceReorderer of 1 rule>
@@ -49,18 +49,16 @@ def parse_reorderer(text: str) -> AnyRuleReorderer:
 
 
 def read_reorderer(path: str | Path) -> AnyRuleReorderer:
-    """The reorderer for a rule file in either notation, or for the name `thesis` or `starter`."""
+    """Read a rule file in either notation. `thesis` and `starter` name the shipped ones."""
     if path in ("thesis", "starter"):
         return RuleReorderer() if path == "thesis" else PrecedenceReorderer()
-    lines = read_lines(path)
+    return _of_lines(rule_lines(path), path)
+
+
+def _of_lines(lines: list[str], path: str | Path | None) -> AnyRuleReorderer:
     if is_precedence(lines):
         return PrecedenceReorderer(parse_lines(lines, path))
-    if Path(path).is_file():
-        return RuleReorderer.load(Path(path))
-    try:  # a pipe cannot be read a second time
-        return RuleReorderer(parse_rules("\n".join(lines)))
-    except KmrError as error:
-        raise error.at(path, error.line) from None
+    return RuleReorderer._of_lines(lines, path)
 
 
 class Usage(NamedTuple):
@@ -81,11 +79,12 @@ class RuleWarning(NamedTuple):
     cause: str
 
     def __str__(self) -> str:
-        return f"line {self.line}: " * (self.line is not None) + f"{self.rule} {self.cause}"
+        where = "" if self.line is None else f"line {self.line}: "
+        return f"{where}{self.rule} {self.cause}"
 
 
 def rule_usage(reorderer: AnyRuleReorderer, sentences: Iterable[Sentence]) -> list[Usage]:
-    """For each rule, in order: how often it fits these sentences, and how often it decides."""
+    """Count how often each rule fits these sentences, and how often it decides."""
     rules: tuple[Rule | PrecedenceRule, ...] = reorderer.rules
     number = {id(rule): n for n, rule in enumerate(rules)}  # two lines may say the same
     contests = Counter(
@@ -107,7 +106,7 @@ def rule_usage(reorderer: AnyRuleReorderer, sentences: Iterable[Sentence]) -> li
 
 
 def rule_warnings(reorderer: AnyRuleReorderer, sentences: Iterable[Sentence]) -> list[RuleWarning]:
-    """A warning for each rule that never fires on these sentences, or is always overridden.
+    """Warn of each rule that fits nowhere in these sentences, or is always overridden.
 
     >>> mine = parse_reorderer("JKO _ swap 7 \\n particle _ keep 8 \\n _ EP swap 3")
     >>> print(*rule_warnings(mine, [Sentence.parse("책|NNG 을|JKO 읽|VV")]), sep="\\n")
@@ -128,7 +127,7 @@ def rule_warnings(reorderer: AnyRuleReorderer, sentences: Iterable[Sentence]) ->
 def _contests(
     reorderer: AnyRuleReorderer, sentence: Sentence
 ) -> Iterator[Iterable[Rule | PrecedenceRule]]:
-    """The rules that fit each place in a sentence, the winner first."""
+    """List the rules that fit each place in a sentence, the one that decides it first."""
     if isinstance(reorderer, PrecedenceReorderer):
         for gap in reorderer.gaps(sentence):
             yield from (gap.matched, gap.dropped_by)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from kmr._support.files import write_lines
 from kmr._support.resources import DATA
-from kmr._support.text import read_lines
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
+from kmr.rules._reading import rule_lines
 from kmr.rules.notation import format_rules, parse_rules
 from kmr.testbed.reorderers.precedence.notation import format_precedence
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
@@ -29,7 +29,7 @@ def file_named(rules: str | Path) -> Path | None:
 
 
 def text_of(path: Path) -> str:
-    return "\n".join(read_lines(path)).strip("\n")
+    return "\n".join(rule_lines(path)).strip("\n")
 
 
 def parse(text: str, precedence_if_unsure: bool) -> AnyRuleReorderer:

@@ -35,23 +35,31 @@ _MOST_CANDIDATES = 12
 
 
 def read_word(token: str, own_tags: Collection[str] = ()) -> Word:
-    """`own_tags` are those of another language, which the file has declared.
+    """Read a word that has one meaning. `own_tags` are another language's, as the file declares.
 
     >>> [str(read_word(each)) for each in ("Object-Particle", "jko", "topic", "e", "will|ETM")]
     ['JKO', 'JKO', '는|JX', '에|JKB', 'ㄹ|ETM']
     """
+    word, *others = words = _read_words(token, own_tags)
+    if others:
+        raise _ambiguous(token, [Morpheme(*each) for each in words])
+    return word
+
+
+def _read_words(token: str, own_tags: Collection[str]) -> list[Word]:
+    """Read a word. With its tag, a name stands for every particle or ending that goes by it."""
     if kind := _kind(_unescaped(token), own_tags, escaped=token.startswith("\\")):
-        return Word("", kind)
+        return [Word("", kind)]
     spelling, kind = token, "any"
     if parts := _FORM_AND_TAG.fullmatch(token):
         spelling, tag = parts[1], _unescaped(parts[2])
         kind = _kind(tag, own_tags) or sejong_tag(tag.upper())
     if spelling.startswith("=") and len(spelling) > 1:
-        return Word(_unescaped(spelling[1:]), kind)
+        return [Word(_unescaped(spelling[1:]), kind)]
     form = _unescaped(re.sub(r'^"(.+)"$', r"\1", spelling))
     if could_be_a_name(form) and kind in {*TAGS, *KINDS} - AS_SPELT:
         return _look_up(form, kind)
-    return Word(re.sub("^-(?=[ㄱ-ㅣ가-힣])", "", form), kind)  # grammars write an ending as -면
+    return [Word(re.sub("^-(?=[ㄱ-ㅣ가-힣])", "", form), kind)]  # grammars write an ending as -면
 
 
 def gap_contexts(sentence: Sentence, position: int) -> list[str]:
@@ -80,7 +88,7 @@ def _unescaped(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text)
 
 
-def _look_up(name: str, kind: str) -> Word:
+def _look_up(name: str, kind: str) -> list[Word]:
     def among(index: dict[str, list[Morpheme]]) -> list[Morpheme]:
         return [each for each in index.get(_plain(name), []) if Word("", kind).fits(each)]
 
@@ -89,10 +97,10 @@ def _look_up(name: str, kind: str) -> Word:
     grammar = [each for each in found if each.functional]
     if len(grammar) == 1 and all(each.tag in NOUNS for each in found if each not in grammar):
         found = grammar
-    if len(found) == 1:
-        return Word(*found[0])
+    if len(found) == 1 or (grammar and kind in TAGS):
+        return [Word(*each) for each in found]
     if found:
-        raise KmrError(f"{name!r} could be several morphemes; write one of {_listed(found)}")
+        raise _ambiguous(name, found)
     if newer := among(_index((m, romanize(m.form), gloss) for m, gloss in glossary().items())):
         raise KmrError(f"{name!r} is not a name that rule files know; write {_listed(newer)}")
     if others := frozen_names().get(_plain(name)):
@@ -101,6 +109,10 @@ def _look_up(name: str, kind: str) -> Word:
     close = close or get_close_matches(name.lower(), [*KIND_OF_NAME, *frozen_names()], 3, 0.75)
     hint = f"; did you mean {' or '.join(close)}?" if close else ""
     raise KmrError(f"{name[:40]!r} is not a tag, a word class, a gloss or a romanisation{hint}")
+
+
+def _ambiguous(name: str, found: list[Morpheme]) -> KmrError:
+    return KmrError(f"{name!r} could be several morphemes; write one of {_listed(found)}")
 
 
 def _listed(morphemes: list[Morpheme]) -> str:

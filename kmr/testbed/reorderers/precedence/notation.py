@@ -16,11 +16,11 @@ from pathlib import Path
 
 from kmr._support.files import write_lines
 from kmr._support.resources import DATA
-from kmr._support.text import clean_text, read_lines
 from kmr.errors import KmrError
+from kmr.rules._reading import read_each, rule_lines
 from kmr.rules.notation import _with_checksum
-from kmr.sentence import TAGS, plain_jamo
-from kmr.testbed.reorderers.precedence.names import KIND_OF_NAME, read_word
+from kmr.sentence import TAGS
+from kmr.testbed.reorderers.precedence.names import KIND_OF_NAME, _read_words, read_word
 from kmr.testbed.reorderers.precedence.rule import (
     DROP,
     ORDINALS,
@@ -63,7 +63,7 @@ def starter_rules() -> tuple[PrecedenceRule, ...]:
 
 def read_precedence(path: str | Path) -> tuple[PrecedenceRule, ...]:
     """Read a rule file. The name `starter` stands for the starter set."""
-    return starter_rules() if path == "starter" else parse_lines(read_lines(path), path)
+    return starter_rules() if path == "starter" else parse_lines(rule_lines(path), path)
 
 
 def parse_precedence(text: str) -> tuple[PrecedenceRule, ...]:
@@ -79,17 +79,16 @@ def parse_lines(lines: Iterable[str], path: str | Path | None) -> tuple[Preceden
     """Read the lines of a rule file; `path` is for the messages."""
     rules = []
     own_tags: list[str] = []
-    for number, line in enumerate(lines, start=1):
-        try:
-            text = clean_text(plain_jamo(line))
-            if (version := FORMAT_LINE.match(text)) and int(version[1]) > FORMAT:
-                raise KmrError(f"precedence rule format {version[1]} needs a newer release of kmr")
-            if declared := _OWN_TAGS.match(text):
-                own_tags += declared[1].split()
-            elif text and text[0] not in "#＃":
-                rules.append(replace(_parse_rule(text, own_tags), line=number))
-        except KmrError as error:
-            raise error.at(path, number) from None
+
+    def read(text: str, number: int) -> None:
+        if (version := FORMAT_LINE.match(text)) and int(version[1]) > FORMAT:
+            raise KmrError(f"precedence rule format {version[1]} needs a newer release of kmr")
+        if declared := _OWN_TAGS.match(text):
+            own_tags.extend(declared[1].split())
+        elif text and text[0] not in "#＃":
+            rules.append(replace(_parse_rule(text, own_tags), line=number))
+
+    read_each(lines, path, read)
     return tuple(rules)
 
 
@@ -181,7 +180,8 @@ def _condition(place: Place, token: str, own_tags: Collection[str]) -> Condition
         choice = [re.sub(r"(?<=[^\\|]),$", "", each) for each in choice[1:-1]]
     if not choice:
         raise KmrError("there is nothing between the square brackets")
-    return Condition(place, tuple(read_word(each, own_tags) for each in choice), negated)
+    words = [word for each in choice for word in _read_words(each, own_tags)]
+    return Condition(place, tuple(words), negated)
 
 
 def _ifs(tokens: list[str], own_tags: Collection[str]) -> list[Condition]:

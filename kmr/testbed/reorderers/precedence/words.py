@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from kmr.analysis.allomorphs import names
+from kmr.rules._reading import LIST_MARK
 from kmr.sentence import (
     ENDINGS,
     FUNCTIONAL,
@@ -79,7 +80,8 @@ class Word(NamedTuple):
             return kind
         if could_be_a_name(self.form) and self.kind in {*TAGS, *KINDS} - AS_SPELT:
             form = f"={form}"
-        return form if kind == "any" else f"{form}|{kind}"
+        written = form if kind == "any" else f"{form}|{kind}"
+        return f"\\{written}" if LIST_MARK.match(f"{written} any") else written
 
 
 ANY, NONE = Word("", "any"), Word("", "none")
