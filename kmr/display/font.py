@@ -1,32 +1,29 @@
-"""Hangul that is readable on a machine with no Korean font, because it is drawn as outlines.
+"""Draw Hangul as outlines, so that it is readable on a machine with no Korean font.
 
-All text is measured in NanumGothic, so that a figure's layout is the same on every machine.
+All text is measured in Noto Sans KR, so that a figure's layout is the same on every machine.
 """
 
 import re
 from functools import cache
 from html import escape, unescape
-from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from kmr.errors import KmrError
+from pylopdf_fonts_ko import sans_path
 
-FAMILY = "NanumGothic"
+FAMILY = "Noto Sans KR"
 LATIN = "Helvetica,Arial,Liberation Sans,sans-serif"
 HANGUL = re.compile("[\u1100-\u11ff\u3131-\u318e가-힣]")
 _GRID = 200  # outlines are rounded to this many steps an em, which keeps them short
+_COMMANDS = {"moveTo": "m", "lineTo": "l", "curveTo": "c"}
 _TEXT = re.compile(r"<text\b([^>]*)>([^<]*)</text>")
 _ATTRIBUTE = re.compile(r'([\w-]+)="([^"]*)"')
 
 
 def font_file() -> Path:
-    """Found without importing the package that ships it, which would import matplotlib."""
-    spec = find_spec("koreanize_matplotlib")
-    if spec is None or spec.origin is None:
-        raise KmrError("drawing needs the package koreanize-matplotlib; install kmr again")
-    return Path(spec.origin).parent / "fonts" / f"{FAMILY}.ttf"
+    """Return the path of the font, which comes in a package that holds nothing but fonts."""
+    return sans_path()
 
 
 @cache
@@ -45,29 +42,19 @@ def _advance(character: str) -> float:
 
 
 def text_width(text: str, size: float) -> float:
-    """In pixels."""
+    """Measure the width of a text in pixels."""
     return size * sum(map(_advance, text))
 
 
 @cache
 def _outline(character: str) -> str:
-    """SVG path data in relative steps, with y growing downwards."""
-    from fontTools.pens.basePen import decomposeQuadraticSegment
-    from fontTools.pens.recordingPen import DecomposingRecordingPen
+    """Return a glyph's SVG path data, in relative steps and with y growing downwards."""
+    from fontTools.pens.recordingPen import RecordingPen
 
     names, glyphs, em = _font()
-    pen = DecomposingRecordingPen(glyphs)
+    pen = RecordingPen()
     glyphs[names[ord(character)]].draw(pen)
-    steps = []
-    for operation, points in pen.value:
-        if operation == "qCurveTo":
-            if points[-1] is None:  # a closed curve with no point on it
-                start = tuple((a + b) / 2 for a, b in zip(points[0], points[-2], strict=True))
-                steps.append(("m", [start]))
-                points = (*points[:-1], start)
-            steps += [("q", list(segment)) for segment in decomposeQuadraticSegment(points)]
-        elif points:
-            steps.append(("m" if operation == "moveTo" else "l", list(points)))
+    steps = [(_COMMANDS[operation], points) for operation, points in pen.value if points]
     path, here = "", (0, 0)
     for command, points in steps:
         grid = [(round(x * _GRID / em), round(-y * _GRID / em)) for x, y in points]

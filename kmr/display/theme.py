@@ -18,7 +18,7 @@ _CONFIG = {
     "background": PAPER,
     "font": FAMILY,
     "padding": 12,
-    # The font has no minus sign, and a stand-in would be measured differently on each machine.
+    # A hyphen for the minus sign, which not every reader's font has.
     "locale": {
         "number": {
             "minus": "-", "decimal": ".", "thousands": ",", "grouping": [3], "currency": ["", ""],

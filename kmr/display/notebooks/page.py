@@ -66,7 +66,6 @@ def _font_face(page: str) -> str:
         return ""
     font, small = TTFont(BytesIO(font_file().read_bytes()), recalcTimestamp=False), BytesIO()
     options = subset.Options(hinting=False, layout_features=[])
-    options.drop_tables += ["TSI0", "TSI1", "TSI2", "TSI3", "TSI5"]
     subsetter = subset.Subsetter(options)
     subsetter.populate(text="".join(HANGUL.findall(page)))
     subsetter.subset(font)
