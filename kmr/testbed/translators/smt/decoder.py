@@ -1,5 +1,8 @@
 """One batch of sentences, one set of weights: the search as Python calls it."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from threading import get_ident
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +11,19 @@ from kmr.errors import KmrError
 from kmr.testbed.translators.smt.derivations import Derivations, best_derivations
 from kmr.testbed.translators.smt.language_model import LanguageModel
 from kmr.testbed.translators.smt.options import Candidates
-from kmr.testbed.translators.smt.search import LONGEST_JUMP, Search, fill_stacks, new_source
+from kmr.testbed.translators.smt.search import (
+    LONGEST_JUMP,
+    Search,
+    _new_fluencies,
+    fill_stacks,
+    new_source,
+)
 from kmr.testbed.translators.smt.stack import new_stacks
 from kmr.testbed.translators.smt.weights import (
     DISTORTION,
     FEATURES,
     LANGUAGE_MODEL,
+    PRIOR,
     UNKNOWN_WORD,
     Weights,
     magnitude,
@@ -26,6 +36,8 @@ BEAM = 1.5
 SLACK = 2.5
 """The most that context is expected to add to a phrase's log probability."""
 RIVALS_PER_PLACE = 8
+_NARROW = 6
+"""Up to this distortion limit the search is quick, so each form of a sentence gets a whole one."""
 
 
 class Phrase(NamedTuple):
@@ -72,17 +84,45 @@ class Decoder:
             int(distortion) if 0 <= distortion < LONGEST_JUMP else LONGEST_JUMP,
             SLACK * abs(self.weights[LANGUAGE_MODEL]),
         )
+        self._fluencies: dict[int, np.ndarray] = defaultdict(_new_fluencies)  # by thread
 
     def derivations(self, sentence: int, count: int) -> Derivations:
         """The `count` best translations of one sentence, as arrays."""
-        groups = self.candidates.spans[sentence]
-        stacks = new_stacks(len(groups), self.stack, self.beam, RIVALS_PER_PLACE * (count > 1))
-        fill_stacks(self.search, new_source(groups, self.search.distortion_limit), stacks)
-        return best_derivations(self.options, stacks, count)
+        return next(self._of_forms(sentence, [0.0], count))
 
     def translations(self, sentence: int, count: int) -> list[Translation]:
         """The `count` best translations of one sentence, as text."""
-        found, translations = self.derivations(sentence, count), []
+        return self._as_text(self.derivations(sentence, count))
+
+    def _of_forms(self, first: int, priors: Sequence[float], count: int) -> Iterator[Derivations]:
+        """Search the forms of one sentence, which are numbered from `first`, one after another.
+
+        Under a wide limit they compete: a hypothesis must be good enough, with its prior, to have
+        stayed in the same stack of the earlier forms. So a later form may have no translation.
+        """
+        limit, rivals = self.search.distortion_limit, RIVALS_PER_PLACE if count > 1 else 0
+        fluencies = self._fluencies[get_ident()]
+        to_beat: dict[int, np.ndarray] = {}  # by length, since only equal ones can be compared
+        for form, prior in enumerate(priors, first):
+            groups, head_start = self.candidates.spans[form], self.weights[PRIOR] * prior
+            stacks = new_stacks(len(groups), self.stack, self.beam, rivals)
+            floors = np.full(len(groups) + 1, to_beat.get(len(groups), -np.inf) - head_start)
+            fill_stacks(self.search, new_source(groups, limit), stacks, fluencies, floors)
+            if limit > _NARROW:
+                to_beat[len(groups)] = floors + head_start
+            found = best_derivations(self.options, stacks, count)
+            found.features[:, PRIOR] = prior
+            yield found
+
+    def _best_of(self, first: int, priors: Sequence[float]) -> Translation:
+        """Translate the forms of one sentence, and keep the best once its prior is added."""
+        searched = enumerate(self._of_forms(first, priors, 1))
+        rivals = [(form, found) for form, found in searched if len(found.sizes)]
+        form, found = max(rivals, key=lambda rival: weighted(rival[1].features, self.weights)[0])
+        return self._as_text(found)[0]._replace(alternative=form)
+
+    def _as_text(self, found: Derivations) -> list[Translation]:
+        translations = []
         for score, features, size, steps in zip(
             weighted(found.features, self.weights).tolist(), *found, strict=True
         ):

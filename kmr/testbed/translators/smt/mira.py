@@ -33,7 +33,9 @@ class Pool(NamedTuple):
 
     def best_rows(self, weights: np.ndarray) -> np.ndarray:
         """Each sentence's first choice under these weights."""
-        scores = weighted(self.features, weights)
+        return self._highest(weighted(self.features, weights))
+
+    def _highest(self, scores: np.ndarray) -> np.ndarray:
         best = np.repeat(np.maximum.reduceat(scores, self.edges[:-1]), np.diff(self.edges))
         winners = np.flatnonzero(scores == best)
         return winners[np.searchsorted(winners, self.edges[:-1])]

@@ -5,6 +5,7 @@ Gathering does not depend on the weights, so tuning does it once and only ranks 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -70,13 +71,14 @@ class Candidates:
         alone = score + weights[LANGUAGE_MODEL] * features[:, LANGUAGE_MODEL]
         groups = np.repeat(np.arange(len(sizes)), sizes)
         kept_sizes = np.minimum(sizes, table_limit) if table_limit else sizes
-        kept = np.lexsort((-alone, groups))[ranges(np.cumsum(sizes) - sizes, kept_sizes)]
+        kept = _order_within(groups, -alone)[ranges(np.cumsum(sizes) - sizes, kept_sizes)]
 
         reordering = features[kept, PREVIOUS:SCORES] * weights[PREVIOUS:SCORES]
         to_previous, to_next = np.split(reordering, [NEXT - PREVIOUS], axis=1)
-        best_next = to_next.max(axis=1)
+        best_next = reduce(np.maximum, to_next.T)  # `max` is slow along so short an axis
         estimate = to_previous + (alone[kept] + best_next)[:, np.newaxis]
-        order = np.lexsort((-estimate.max(axis=1), groups[kept]))
+        best_estimate = reduce(np.maximum, estimate.T)
+        order = _order_within(groups[kept], -best_estimate)
         kept = kept[order]
         words = words[ranges((np.cumsum(lengths) - lengths)[kept], lengths[kept])]
         return Options(
@@ -86,7 +88,7 @@ class Candidates:
             to_next=to_next[order],
             best_next=best_next[order],
             estimate=estimate[order],
-            best_estimate=estimate[order].max(axis=1),
+            best_estimate=best_estimate[order],
             edges=starts_of(lengths[kept]),
             words=words,
             model_words=self.model_numbers[words],
@@ -128,6 +130,17 @@ def gather(
     )
     spans = [piece[1:] for piece in np.split(groups, np.flatnonzero(corpus == BOUNDARY))[1:-1]]
     return Candidates(spans, list(target_words), model_numbers, rows)
+
+
+def _order_within(groups: np.ndarray, keys: np.ndarray) -> np.ndarray:
+    """Sort rows by group and then by key, as `lexsort` would, but faster if groups come in runs.
+
+    >>> _order_within(np.array([0, 0, 1, 1]), np.array([0.5, 0.2, 0.1, 0.1])).tolist()
+    [1, 0, 2, 3]
+    """
+    pairs = np.empty(len(keys), complex)  # these sort by their real part first
+    pairs.real, pairs.imag = groups, keys
+    return np.argsort(pairs, kind="stable")
 
 
 def _match_spans(table: PhraseTable, words: np.ndarray, longest: int) -> np.ndarray:

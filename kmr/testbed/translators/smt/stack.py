@@ -95,7 +95,7 @@ def offer(stacks: Stacks) -> None:
         stacks.hypotheses[place] = draft
         stacks.by_signature[bucket], stacks.sizes[filling.covered] = place, size
     filling.best = max(filling.best, draft.outlook)
-    filling.threshold = filling.best - stacks.beam
+    filling.threshold = max(filling.threshold, filling.best - stacks.beam)
     if size == len(heap):
         filling.threshold = max(filling.threshold, _worst(stacks, heap, size))
 

@@ -2,17 +2,18 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import accumulate
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
 
 from kmr._support.files import write_lines
+from kmr._support.processes import batch_slices
 from kmr._support.progress import progress
-from kmr._support.threads import map_ahead
+from kmr._support.threads import Result, map_ahead
 from kmr.errors import KmrError
 from kmr.testbed.translators.smt.compiled import map_kernel
 from kmr.testbed.translators.smt.decoder import STACK, Decoder, Translation
@@ -77,25 +78,10 @@ class Translator:
         """Up to `n` different translations of each sentence, best first."""
         if n < 1:
             raise KmrError(f"an n-best list needs n of 1 or more, not {n}")
-        limit = self.distortion if distortion is None else distortion
-        results: list[list[Translation]] = []
-
-        def decoder_for(start: int) -> Decoder:
-            model = self.language_model
-            candidates = gather(sentences[start : start + BATCH], self.tables, model)
-            return Decoder(candidates, model, self.weights, self.table_limit, limit, stack)
-
-        with progress("Translating", len(sentences)) as advance:
-
-            def translate_one(decoder: Decoder, sentence: int) -> list[Translation]:
-                translations = decoder.translations(sentence, n)
-                advance(1)
-                return translations
-
-            for decoder in map_ahead(decoder_for, range(0, len(sentences), BATCH)):
-                numbers = range(len(decoder.candidates.spans))
-                results += map_kernel(partial(translate_one, decoder), numbers)
-        return results
+        alone = [[(sentence, 0.0)] for sentence in sentences]
+        return self._search(
+            alone, distortion, stack, lambda decoder, first, _: decoder.translations(first, n)
+        )
 
     def translate_best_of(
         self,
@@ -104,18 +90,36 @@ class Translator:
         stack: int = STACK,
     ) -> list[Translation]:
         """Translate every form of each sentence, and keep the best once its prior is added."""
-        translations = iter(self.translate(flatten(alternatives), distortion, stack))
-        results = []
-        for forms in alternatives:
-            rivals = [
-                found._replace(
-                    score=found.score + self.weights.prior * forms[number][1],
-                    features=found.features | {"prior": forms[number][1]},
-                    alternative=number,
-                )
-                for number, found in enumerate(islice(translations, len(forms)))
-            ]
-            results.append(max(rivals, key=lambda translation: translation.score))
+        flatten(alternatives)  # to refuse a bad sentence by its number in the whole list
+        return self._search(alternatives, distortion, stack, Decoder._best_of)
+
+    def _search(
+        self,
+        alternatives: Sequence[Alternatives],
+        distortion: int | None,
+        stack: int,
+        search: Callable[[Decoder, int, list[float]], Result],
+    ) -> list[Result]:
+        """Call `search` for each sentence, with the number of its first form and all the priors."""
+        limit = self.distortion if distortion is None else distortion
+        size = max(1, BATCH * len(alternatives) // (sum(map(len, alternatives)) or 1))
+        batches = [alternatives[at] for at in batch_slices(len(alternatives), size)]
+        results: list[Result] = []
+
+        def decoder_for(batch: Sequence[Alternatives]) -> Decoder:
+            model = self.language_model
+            candidates = gather(flatten(batch), self.tables, model)
+            return Decoder(candidates, model, self.weights, self.table_limit, limit, stack)
+
+        with progress("Translating", len(alternatives)) as advance:
+
+            def search_one(decoder: Decoder, forms: tuple[int, list[float]]) -> Result:
+                found = search(decoder, *forms)
+                advance(1)
+                return found
+
+            for batch, decoder in zip(batches, map_ahead(decoder_for, batches), strict=True):
+                results += map_kernel(partial(search_one, decoder), _numbered(batch))
         return results
 
     def save(self, folder: str | PathLike[str]) -> None:
@@ -163,3 +167,9 @@ def flatten(alternatives: Sequence[Alternatives]) -> list[Tokens]:
         if not forms or not all(math.isfinite(prior) for _, prior in forms):
             raise KmrError(f"sentence {number} needs at least one form, each with a finite prior")
     return [tokens for forms in alternatives for tokens, _ in forms]
+
+
+def _numbered(alternatives: Sequence[Alternatives]) -> list[tuple[int, list[float]]]:
+    """For each sentence: where its forms start in what `flatten` gives, and their priors."""
+    firsts = accumulate(map(len, alternatives), initial=0)
+    return [(next(firsts), [prior for _, prior in forms]) for forms in alternatives]

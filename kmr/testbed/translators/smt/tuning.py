@@ -12,12 +12,11 @@ from kmr.testbed.translators.smt.bleu import REFERENCE_LENGTH, TOTALS, bleu, ble
 from kmr.testbed.translators.smt.compiled import map_kernel
 from kmr.testbed.translators.smt.decoder import Decoder
 from kmr.testbed.translators.smt.mira import Pool, mira
-from kmr.testbed.translators.smt.options import gather
-from kmr.testbed.translators.smt.translator import Alternatives, Translator, flatten
+from kmr.testbed.translators.smt.options import _order_within, gather
+from kmr.testbed.translators.smt.translator import Alternatives, Translator, _numbered, flatten
 from kmr.testbed.translators.smt.trie import Tokens, Vocabulary
 from kmr.testbed.translators.smt.weights import (
     FEATURES,
-    PRIOR,
     UNKNOWN_WORD,
     WORD_PENALTY,
     Weights,
@@ -30,12 +29,11 @@ NBEST = 60
 STACK = 30
 
 
-class _Form(NamedTuple):
-    """One of the forms in which a tuning sentence is offered."""
+class _Sentence(NamedTuple):
+    """A tuning sentence, which may be offered in several forms."""
 
-    number: int
-    sentence: int
-    prior: float
+    first_form: int
+    priors: list[float]
     reference: np.ndarray
 
 
@@ -63,21 +61,22 @@ def tune(
     model, limit = translator.language_model, translator.table_limit
     distortion = translator.distortion if distortion is None else distortion
     candidates = gather(flatten(alternatives), translator.tables, model)
-    forms = _forms(alternatives, references, candidates.vocabulary)
+    sentences = _sentences(alternatives, references, candidates.vocabulary)
     random = np.random.default_rng(seed % 2**64)
 
     weights, vector = translator.weights, translator.weights.vector()
     tried: list[tuple[float, Weights]] = []
     pool: Pool | None = None
     with progress("Tuning", iterations + 1) as advance:
-        for _ in range(iterations + 1):
+        for left in range(iterations, -1, -1):
             if pool is not None:
                 vector = _with_right_length(pool, mira(pool, vector, random))
                 weights = _rescaled(vector, translator.weights)
             decoder = Decoder(candidates, model, weights, limit, distortion, STACK)
-            lists = _decode(decoder, forms)
+            lists = _decode(decoder, sentences, NBEST if left else 1)  # the last is only scored
             tried.append((bleu(lists.counts[lists.best_rows(decoder.weights)].sum(0)), weights))
-            pool = lists if pool is None else _merged(pool, lists)
+            if left:
+                pool = lists if pool is None else _merged(pool, lists)
             advance(1)
     return max(tried, key=lambda trial: trial[0])[1]
 
@@ -88,28 +87,26 @@ def _as_alternatives(sources: Sequence[Tokens] | Sequence[Alternatives]) -> Sequ
     return cast(Sequence[Alternatives], sources)
 
 
-def _forms(
+def _sentences(
     alternatives: Sequence[Alternatives], references: Sequence[Tokens], words: list[str]
-) -> list[_Form]:
+) -> list[_Sentence]:
     vocabulary = Vocabulary({word: number for number, word in enumerate(words)})
-    forms: list[_Form] = []
-    for sentence, (offered, reference) in enumerate(zip(alternatives, references, strict=True)):
-        for _, prior in offered:
-            forms.append(_Form(len(forms), sentence, prior, vocabulary.numbers(reference)))
-    return forms
+    pairs = zip(_numbered(alternatives), references, strict=True)
+    return [_Sentence(*forms, vocabulary.numbers(reference)) for forms, reference in pairs]
 
 
-def _decode(decoder: Decoder, forms: list[_Form]) -> Pool:
-    features, counts = zip(*map_kernel(partial(_nbest, decoder), forms), strict=True)
-    sizes = np.bincount([form.sentence for form in forms], [len(rows) for rows in counts])
-    edges = np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+def _decode(decoder: Decoder, sentences: list[_Sentence], count: int) -> Pool:
+    features, counts = zip(*map_kernel(partial(_nbest, decoder, count), sentences), strict=True)
+    edges = np.cumsum([0, *map(len, counts)])
     return Pool(edges, np.concatenate(features), np.concatenate(counts))
 
 
-def _nbest(decoder: Decoder, form: _Form) -> tuple[np.ndarray, np.ndarray]:
-    found = decoder.derivations(form.number, NBEST)
-    found.features[:, PRIOR] = form.prior
-    return found.features.astype(np.float32), bleu_counts(decoder.options, found, form.reference)
+def _nbest(decoder: Decoder, count: int, sentence: _Sentence) -> tuple[np.ndarray, np.ndarray]:
+    searched = decoder._of_forms(sentence.first_form, sentence.priors, count)
+    lists = [found for found in searched if len(found.sizes)]
+    counts = [bleu_counts(decoder.options, found, sentence.reference) for found in lists]
+    features = np.concatenate([found.features for found in lists], dtype=np.float32)
+    return features, np.concatenate(counts)
 
 
 def _merged(old: Pool, new: Pool) -> Pool:
@@ -118,7 +115,7 @@ def _merged(old: Pool, new: Pool) -> Pool:
     sentences = np.concatenate([np.repeat(numbers, np.diff(pool.edges)) for pool in (old, new)])
     features = np.concatenate([old.features, new.features])
     fingerprints = weighted(features, np.sqrt(np.arange(len(FEATURES)) + np.pi))
-    rows = np.lexsort((fingerprints, sentences))
+    rows = _order_within(sentences, fingerprints)
     differs = np.diff(fingerprints[rows], prepend=np.nan) != 0
     rows = rows[differs | (np.diff(sentences[rows], prepend=-1) != 0)]
     edges = np.searchsorted(sentences[rows], np.arange(len(old.edges)))
@@ -128,14 +125,15 @@ def _merged(old: Pool, new: Pool) -> Pool:
 def _with_right_length(pool: Pool, vector: np.ndarray) -> np.ndarray:
     """Trim the word penalty until the output is as long as the references. MIRA falls short."""
     shifts = np.array(sorted(np.linspace(-0.03, 0.03, 13), key=abs))
-    trials = np.tile(vector, (len(shifts), 1))
-    trials[:, WORD_PENALTY] += shifts * magnitude(vector)
+    scores, words = weighted(pool.features, vector), pool.features[:, WORD_PENALTY].astype(float)
 
-    def length_error(trial: np.ndarray) -> int:
-        counts = pool.counts[pool.best_rows(trial)].sum(axis=0)
+    def length_error(shift: float) -> int:
+        counts = pool.counts[pool._highest(scores + shift * words)].sum(axis=0)
         return abs(counts[TOTALS] - counts[REFERENCE_LENGTH])
 
-    return min(trials, key=length_error)
+    trimmed = vector.copy()
+    trimmed[WORD_PENALTY] += min(shifts * magnitude(vector), key=length_error)
+    return trimmed
 
 
 def _rescaled(vector: np.ndarray, like: Weights) -> Weights:

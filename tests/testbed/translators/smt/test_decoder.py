@@ -19,6 +19,7 @@ from kmr.testbed.translators.smt import (
     train_phrase_table,
 )
 from kmr.testbed.translators.smt import translator as translator_module
+from kmr.testbed.translators.smt.options import gather
 
 TURNS = ("monotone", "swap", "discontinuous")
 
@@ -182,3 +183,30 @@ def test_a_table_with_no_pairs_copies_everything(toy):
 def test_bad_arguments(toy, call, message):
     with pytest.raises(KmrError, match=message):
         call(toy)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_competing_forms_give_the_best_of_each_searched_alone(seed, monkeypatch):
+    monkeypatch.setattr(decoder, "SLACK", 1e6)
+    monkeypatch.setattr(decoder, "BEAM", 1e6)
+    translator, dice = random_translator(seed), random.Random(seed)
+    words = dice.choices("abc", k=5)
+    forms = [(dice.sample(words, dice.choice([4, 5, 5])), dice.uniform(-9, 9)) for _ in range(5)]
+    alone = translator.translate([tokens for tokens, _ in forms], 20, stack=5000)
+    scores = [
+        found.score + translator.weights.prior * prior
+        for found, (_, prior) in zip(alone, forms, strict=True)
+    ]
+    [best] = translator.translate_best_of([forms], 20, stack=5000)
+    assert (best.score, scores[best.alternative]) == pytest.approx((max(scores), max(scores)))
+
+
+@pytest.mark.parametrize(("limit", "searched"), [(6, [1, 1, 1, 1]), (7, [1, 0, 1, 1])])
+def test_under_a_wide_limit_a_hopeless_form_is_dropped(toy, limit, searched):
+    sentence = ["나", "차", "마시"]
+    forms, priors = [sentence, sentence, sentence[:2], sentence], [-50.0, -100.0, -100.0, 0.0]
+    candidates = gather(forms, toy.tables, toy.language_model)
+    search = decoder.Decoder(candidates, toy.language_model, toy.weights, 20, limit, 100)
+    assert [len(found.sizes) for found in search._of_forms(0, priors, 1)] == searched
+    [best] = toy.translate_best_of([list(zip(forms, priors, strict=True))], limit)
+    assert (best.alternative, best.tokens) == (3, ["i", "drink", "tea"])
