@@ -6,19 +6,23 @@ READY := $(if $(filter .venv/bin,$(BIN)),.venv/installed)
 QUICK := -q -n 2 --dist loadfile @.ci/quick-tests
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --universal --extra test
 
-.PHONY: analysis test test-lowest test-newest test-windows test-neural test-install
-.PHONY: constraints lab check-results results benchmarks
+.PHONY: analysis test lint test-suite test-lowest test-newest test-windows test-neural test-install
+.PHONY: environments constraints lab check-results results benchmarks
 
 analysis: $(READY)  ## the method on the phrasebook, then every notebook, exported to build/
 	$(BIN)/kmr run phrasebook -o runs/phrasebook
 	$(BIN)/python -m kmr.display.notebooks run
 	$(BIN)/python -m kmr.display.notebooks export
 
-test: $(READY)
+test: lint test-suite
+
+lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q -n 2 --dist loadfile --nbval tests kmr notebooks
+
+test-suite: $(READY)  ## every test and notebook that needs no PyTorch
+	$(BIN)/pytest -q -n 2 --dist loadfile --durations 10 --nbval tests kmr notebooks
 
 test-lowest: .venvs/lowest/installed  ## the quick tests, on the lowest versions that we declare
 	NUMBA_CACHE_DIR=$(CURDIR)/.venvs/lowest/numba .venvs/lowest/bin/pytest $(QUICK)
@@ -29,11 +33,12 @@ test-newest:  ## the quick tests, on the newest Python at hand
 	$(if $(NEWEST),.venvs/newest/bin/pytest $(QUICK))
 
 test-windows: $(READY)  ## look for calls that Windows lacks
-	$(BIN)/mypy --platform win32
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
-test-neural: .venvs/neural/installed  ## the neural translator, on a tiny corpus
+test-neural: .venvs/neural/installed  ## the neural translator on a tiny corpus, and its released names
 	.venvs/neural/bin/mypy --cache-dir .venvs/neural/mypy
-	KMR_TEST_NEURAL=1 .venvs/neural/bin/pytest -q tests/testbed/translators/neural kmr/testbed/translators/neural
+	KMR_TEST_NEURAL=1 .venvs/neural/bin/pytest -q tests/testbed/translators/neural \
+		kmr/testbed/translators/neural tests/test_released_api.py
 
 test-install:  ## install a wheel, and the last commit by its git URL, and run each elsewhere
 	PYTHON=$(PYTHON) bash .ci/installs
@@ -54,10 +59,13 @@ results: .venvs/neural/installed  ## remake data/results
 benchmarks: $(READY)
 	$(BIN)/python -m benchmarks
 
+environments: $(READY) .venvs/lowest/installed .venvs/neural/installed  ## those that CI uses
+
 # Make an environment with this Python, these constraints and any further extras.
+# Python compiles a module when it is first imported, and most never are.
 define install
 	$(1) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --constraint $(2) --editable '.[test$(3:%=,%)]'
+	$(@D)/bin/python -m pip install --quiet --no-compile --constraint $(2) --editable '.[test$(3:%=,%)]'
 	touch $@
 endef
 
