@@ -50,6 +50,7 @@ _EXPORTS = {
         "PrecedenceReorderer ReverseReorderer parse_precedence starter_rules"
     ),
     "testbed.reorderers.rule_files": "parse_reorderer read_reorderer rule_warnings",
+    "testbed.reorderers.na": "NaReorderer",
     "testbed.reorderers.tree": "TreeReorderer",
     "testbed.reorderers.tree.spans": "SpanTree",
     "testbed.experiment.front_end": "load_reorderer",

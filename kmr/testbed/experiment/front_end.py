@@ -31,6 +31,8 @@ REORDERERS = {
         "kmr.testbed.reorderers.precedence.reorderer:PrecedenceReorderer",
         "reorderer.rules",
     ),
+    "na": ("kmr.testbed.reorderers.na._reorderer:NaReorderer", "reorderer.npz"),
+    "na and rules": ("kmr.testbed.reorderers.na._reorderer:NaThenRules", "reorderer.npz"),
     "reverse": ("kmr.testbed.reorderers.precedence.reverse:ReverseReorderer", "reorderer.txt"),
     "units": ("kmr.testbed.related.moon_lee.reorderer:UnitReorderer", "reorderer.units"),
     "grammar": ("kmr.testbed.related.choi.parser:Parser", "reorderer.grammar"),

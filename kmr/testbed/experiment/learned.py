@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from kmr.errors import KmrError
+from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.induction import induce_rules
 from kmr.rules.notation import read_rules, write_rules
 from kmr.rules.rule import Rule
@@ -19,6 +20,7 @@ from kmr.testbed.reorderers.precedence.notation import (
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
 
 if TYPE_CHECKING:
+    from kmr.testbed.reorderers.na import NaReorderer, NaThenRules
     from kmr.testbed.reorderers.tree import TreeReorderer
 
 METHODS = ("thesis", "gain", "precedence")
@@ -81,3 +83,19 @@ def tree(study: Study) -> "TreeReorderer":
     arguments = study.packed("train").korean, study.packed_links, study.settings.seed
     files = TreeReorderer.save, TreeReorderer.load
     return study.cache.call("tree", train_tree, arguments, *files, "Learning the tree")
+
+
+def _na(study: Study, swap: bool = True) -> "NaReorderer":
+    """Train Na's parser on `study`."""
+    from kmr.testbed.reorderers.na import NaReorderer
+
+    arguments = study.packed("train").korean, study.packed_links, study.settings.seed, swap
+    files = NaReorderer.save, NaReorderer.load
+    return study.cache.call("na", NaReorderer.train, arguments, *files, "Learning Na's parser")
+
+
+def _na_then_thesis(study: Study) -> "NaThenRules":
+    """Train Na's parser on `study`, and put the thesis's rules behind it."""
+    from kmr.testbed.reorderers.na import NaThenRules
+
+    return NaThenRules(_na(study), RuleReorderer(as_printed=study.settings.as_printed))

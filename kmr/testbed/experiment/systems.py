@@ -14,7 +14,14 @@ from kmr.sentence import Sentence
 from kmr.testbed.corpus import Corpus
 from kmr.testbed.experiment.directions import KO_EN, direction
 from kmr.testbed.experiment.hybrid_system import HybridSystem
-from kmr.testbed.experiment.learned import gain_rules, induced_rules, precedence_rules, tree
+from kmr.testbed.experiment.learned import (
+    _na,
+    _na_then_thesis,
+    gain_rules,
+    induced_rules,
+    precedence_rules,
+    tree,
+)
 from kmr.testbed.experiment.model import Model
 from kmr.testbed.experiment.related_systems import LI_TABLE_2, RELATED_SYSTEMS
 from kmr.testbed.experiment.settings import Settings
@@ -70,6 +77,9 @@ SYSTEMS = {
     "gain": _designed_here(
         "rules chosen by their gain", lambda study: RuleReorderer(gain_rules(study))
     ),
+    "na": _designed_here("our reading of Na's reordering parser", _na),
+    "na-swapless": _designed_here("na without its swap action", partial(_na, swap=False)),
+    "na-thesis": _designed_here("na, and then the thesis's rules", _na_then_thesis),
     "reverse": System("the subject, then the rest in reverse", ReverseReorderer()),
     "starter": _designed_here("twenty written precedence rules", lambda _: PrecedenceReorderer()),
     "precedence": _designed_here(
