@@ -65,9 +65,9 @@ def _folder_and_options(words: list[str]) -> tuple[str | None, list[str]]:
 
 @app.command()
 def grade(
-    folder: Annotated[Path, Argument(help="The students' rule files, in either notation.")],
+    folder: Annotated[Path, Argument(help="A folder of rule files, or a course site's zip.")],
     corpus: options.CorpusName,
-    output: Annotated[Path | None, Option("-o", "--output", help="A new CSV file.")] = None,
+    output: Annotated[Path | None, Option("-o", "--output", help="A new .csv or .xlsx.")] = None,
     folds: Annotated[int, Option(min=2, help="Every pair is held out once.")] = 5,
     distortion: Annotated[int, Option(help="The distortion limit to decode at.")] = 6,
     format: options.Format = None,
@@ -76,29 +76,35 @@ def grade(
     english_column: options.Column = None,
     sheet: options.Column = None,
 ) -> None:
-    """Score a folder of rule files on a corpus, in one table. A broken file gets its error."""
+    """Score a class's rule files on a corpus, in one table. A broken file gets its error."""
     from kmr.testbed.corpus import load_corpus
-    from kmr.testbed.corpus.export import csv_text
+    from kmr.testbed.corpus.export import _write_workbook, csv_text
     from kmr.testbed.workbench import grading
 
     _refuse_to_replace(output)
+    suffix = output.suffix.lower() if output else ""
+    if suffix in (".xls", ".xlsm", ".xlsb", ".ods", ".numbers"):
+        raise KmrError("that format is not written; end the name in .csv or .xlsx", output)
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet)
     loaded = load_corpus(corpus, reading)
     announce(loaded.report)
     table = grading.grade(folder, loaded, folds, distortion)
 
-    shown = table.drop(columns=["p_value", "warnings", "error"])
+    shown = table.loc[:, "file":"gain_high"]
     shown = shown.assign(
         file=table.file.map(clean_text), rules=table.rules.astype("string").fillna("")
     )
     print(shown.to_string(index=False, na_rep="", float_format="{:.2f}".format))
-    for name, warnings, error in zip(table.file, table.warnings, table.error, strict=True):
-        if warnings or error:
-            print(clean_text(f"{name}: error: {error}" if error else f"{name}: {warnings}"))
+    for column, label in ("warnings", ""), ("copy_of", "the same rules as "), ("error", "error: "):
+        for name, text in zip(table.file, table[column], strict=True):
+            if text:
+                print(clean_text(f"{name}: {label}{text}"))
     if output:
         _refuse_to_replace(output)
-        # Excel needs the byte-order mark, or it garbles Korean names.
-        write_lines(output, ["\ufeff" + csv_text(table.round(4)).removesuffix("\n")])
+        if suffix == ".xlsx":
+            _write_workbook(table.round(4), output)
+        else:  # Excel needs the byte-order mark, or it garbles Korean names.
+            write_lines(output, ["\ufeff" + csv_text(table.round(4)).removesuffix("\n")])
         notice(f"Wrote {output}")
 
 

@@ -1,5 +1,6 @@
-"""CSV that is safe to open in a spreadsheet."""
+"""CSV files and workbooks that are safe to open in a spreadsheet."""
 
+import re
 from numbers import Number
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -22,6 +23,28 @@ def write_csv(frame: "pd.DataFrame", path: str | Path) -> None:
 def csv_text(frame: "pd.DataFrame") -> str:
     """What `write_csv` writes."""
     return _without_formulas(frame).to_csv(**_DIALECT)
+
+
+def _write_workbook(frame: "pd.DataFrame", path: Path) -> None:
+    """Write a frame as an .xlsx file, in which numbers are numbers and all text stays text."""
+    from openpyxl import Workbook
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.freeze_panes = "B2"
+    for number, (name, column) in enumerate(frame.items(), start=1):
+        values = [name, *column.to_numpy(dtype=object, na_value="")]
+        for row, value in enumerate(values, start=1):
+            cell = sheet.cell(row, number)
+            if not isinstance(value, str):
+                cell.value = value
+            elif value:
+                cell.value = re.sub("[\0-\x08\x0b-\x1f\ufffe\uffff]", "\ufffd", value)  # not XML
+                cell.data_type, cell.quotePrefix = "s", True  # even if it begins with =
+        width = max(len(str(value)) for value in values)
+        sheet.column_dimensions[cell.column_letter].width = min(width + 2, 50)
+    with replacing(path) as scratch:
+        book.save(scratch)
 
 
 def _without_formulas(frame: "pd.DataFrame") -> "pd.DataFrame":

@@ -28,7 +28,7 @@ from kmr.testbed.workbench.constructions import (
     Trial,
     ranked,
 )
-from kmr.testbed.workbench.order_score import OrderScore
+from kmr.testbed.workbench.order_score import OrderScorer
 from kmr.testbed.workbench.search import Index
 
 # They move nothing, but without them any first swap would carry the full stop away.
@@ -85,7 +85,7 @@ class Bench:
             corpus = Study(corpus if isinstance(corpus, Corpus) else load_corpus(corpus))
         self.study, self._train = corpus, corpus.packed("train")
         use_guesses(guesses(self._train.korean, self._train.target, corpus.packed_links))
-        self._score = OrderScore.for_study(corpus)
+        self._score = OrderScorer.for_study(corpus)
         self._gaps, self._morphemes = (
             GapConstructions(self._score),
             MorphemeConstructions(self._score),

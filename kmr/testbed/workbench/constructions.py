@@ -26,7 +26,7 @@ from kmr.testbed.reorderers.precedence.notation import parse_precedence
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reorderers.precedence.rule import KEEP, STRONGEST, SWAP, PrecedenceRule
 from kmr.testbed.reorderers.precedence.words import NAME_OF_TAG, Word
-from kmr.testbed.workbench.order_score import OrderScore, by_length
+from kmr.testbed.workbench.order_score import OrderScorer, by_length
 
 FEWEST = 10  # a construction met less often than this is not ranked
 _SAME = 0.6  # one that shares this much of its gain with a better one is not ranked either
@@ -77,7 +77,7 @@ def _share(gains: dict[int, int], trial: Trial, other: Trial) -> float:
 class GapConstructions:
     """For precedence rules, a construction is a kind of gap, such as `object-particle _`."""
 
-    def __init__(self, score: OrderScore) -> None:
+    def __init__(self, score: OrderScorer) -> None:
         self.korean, self.score = score.korean, score
 
     def rule(self, name: str, action: str) -> str:
@@ -86,7 +86,7 @@ class GapConstructions:
 
     def meaning(self, name: str) -> str:
         """
-        >>> GapConstructions(OrderScore([], [])).meaning("object-particle _")
+        >>> GapConstructions(OrderScorer([], [])).meaning("object-particle _")
         'after an object particle'
         """
         english = self._parsed(name).english.rsplit(", keep the two", 1)[0]
@@ -200,7 +200,7 @@ def _new_places(powers: np.ndarray) -> np.ndarray:
 class MorphemeConstructions:
     """In the thesis's notation, it is a morpheme in a context, such as `에|JKB -> E()`."""
 
-    def __init__(self, score: OrderScore) -> None:
+    def __init__(self, score: OrderScorer) -> None:
         self.korean, self.score = score.korean, score
 
     def rule(self, name: str, action: str) -> str:

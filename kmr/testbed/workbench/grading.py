@@ -1,33 +1,45 @@
-"""Marking a class: every rule file in a folder, scored on one corpus, in one table."""
+"""Marking a class: every rule file that was handed in, scored on one corpus, in one table."""
 
-import unicodedata
-from itertools import accumulate
+import re
+from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from kmr._support.progress import progress, showing_progress
-from kmr._support.text import stream_lines
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
+from kmr.rules.rule import Rule
 from kmr.testbed.corpus import Corpus, load_corpus
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.run import Source, translations
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
-from kmr.testbed.reorderers.rule_files import AnyRuleReorderer, read_reorderer, rule_warnings
-from kmr.testbed.workbench.order_score import OrderScore
+from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
+from kmr.testbed.reorderers.rule_files import (
+    AnyRuleReorderer,
+    _of_lines,
+    read_reorderer,
+    rule_warnings,
+)
+from kmr.testbed.workbench._handed_in import MAX_CHARACTERS, File, handed_in
+from kmr.testbed.workbench.order_score import OrderScorer
+
+__all__ = ["MAX_CHARACTERS", "grade"]
 
 NO_RULES = "(no rules)"
-MAX_CHARACTERS, MAX_WARNINGS = 500_000, 10  # for each file
+MAX_WARNINGS = 10  # for each file
+_MOST_RULES = 20  # that the assignment allows
 _SCORES = ["bleu", "gain", "gain_low", "gain_high", "p_value"]
-_COLUMNS = ["file", "rules", "order_score", *_SCORES, "warnings", "error"]
-_CLUTTER = (".", "~$", "__macosx", "thumbs.db", "desktop.ini")  # how such names begin
+_TEXTS = ["warnings", "error", "student", "other_files", "copy_of"]
+# The rubric of notebooks/assignment. The last three are for the teacher to fill in.
+_RUBRIC = [f"{name}_points" for name in ("file", "order", "bleu", "why", "failure", "verdict")]
+_COLUMNS = ["file", "rules", "order_score", *_SCORES, *_TEXTS, *_RUBRIC]
 
 
 def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 6) -> pd.DataFrame:
-    """Score each rule file, in either notation, in `folder` and its sub-folders.
+    """Score each rule file, in either notation, in a folder or in a course site's zip.
 
     - `corpus`: whatever `load_corpus` takes or gives.
     - `folds`: every pair is held out once, in this many folds.
@@ -35,66 +47,108 @@ def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 
 
     The first row is for no rules. Each file's row has its number of `rules`, their `order_score`,
     `bleu`, its `gain` between `gain_low` and `gain_high` (95%, by the bootstrap of Koehn 2004),
-    and `warnings`. A file that cannot be scored has an `error` in their place.
+    and `warnings`. A file that cannot be scored has an `error` in their place. `copy_of` names
+    files with the same rules, and the last columns are the rubric's: see docs/teaching.md.
     """
-    files = _handed_in(Path(folder))
+    files = handed_in(Path(folder))
     corpus = corpus if isinstance(corpus, Corpus) else load_corpus(corpus)
     settings = Settings(distortions=(distortion,))
     translated = [translations(corpus, ["base"], settings, folds=folds)]
     study = Study(corpus, settings)
-    order = OrderScore.for_study(study)
+    order = OrderScorer.for_study(study)
+    unordered = order(RuleReorderer(()))
     # Systems are numbered, so that no file's name can be taken for the baseline's.
     rows: dict[str, dict[str, Any]] = {
-        "base": {"file": NO_RULES, "rules": 0, "order_score": order(RuleReorderer(()))}
+        "base": {"file": NO_RULES, "rules": 0, "order_score": unordered}
     }
+    identities: dict[str, Hashable] = {}
     with progress("Grading", len(files)) as advance, showing_progress(False):
-        for number, (name, path) in enumerate(files):
-            row = rows[str(number)] = {"file": name}
+        for number, (student, file, others) in enumerate(files):
+            row = rows[str(number)] = {"file": file.name, "student": student}
+            row["other_files"] = "; ".join(others)
             try:
-                reorderer = _read(path)
-                row |= {"rules": len(reorderer.rules), "warnings": _warnings(reorderer, study)}
+                if file.is_pdf and not student:
+                    row["warnings"] = "a report whose name does not say whose it is"
+                    continue
+                reorderer = _read(file)
                 system = {str(number): reorderer}
                 translated.append(translations(corpus, system, settings, folds=folds))
-                row["order_score"] = order(reorderer)
+                row |= _judged(reorderer, file, study, order(reorderer), unordered)
+                if reorderer.rules:
+                    identities[str(number)] = _identity(reorderer, order)
             except KmrError as error:
-                row["error"] = str(error)
-            advance(1)
-    scores = compare(pd.concat(translated, ignore_index=True)).set_index("system")[_SCORES]
-    table = pd.DataFrame(rows.values(), index=list(rows)).join(scores).reindex(columns=_COLUMNS)
-    table = table.astype({"rules": "Int64", "warnings": "string", "error": "string"})
-    return table.fillna({"warnings": "", "error": ""}).reset_index(drop=True)
+                row["error"] = "; ".join(str(error).splitlines())
+                row |= dict.fromkeys(_RUBRIC[:3], 0)
+            finally:
+                advance(1)
+    _name_copies(rows, identities, order)
+    every = pd.concat(translated, ignore_index=True)
+    for system, scores in compare(every).set_index("system")[_SCORES].to_dict("index").items():
+        rows[str(system)] |= {str(name): score for name, score in scores.items()}
+        if system != "base":
+            rows[str(system)]["bleu_points"] = _bleu_points(scores["gain_low"], scores["gain_high"])
+    table = pd.DataFrame(rows.values()).reindex(columns=_COLUMNS)
+    types = dict.fromkeys(["rules", *_RUBRIC], "Int64") | dict.fromkeys(_TEXTS, "string")
+    return table.astype(types).fillna(dict.fromkeys(_TEXTS, ""))
 
 
-def _handed_in(folder: Path) -> list[tuple[str, Path]]:
-    """Each file under the name to show, without those that systems and editors leave behind."""
-    if not folder.is_dir():
-        raise KmrError("is not a folder; give the folder that holds the rule files", folder)
-    files = []
-    for path in folder.absolute().rglob("*"):
-        name = path.relative_to(folder.absolute())
-        if not path.is_dir() and not any(part.lower().startswith(_CLUTTER) for part in name.parts):
-            readable = name.as_posix().encode(errors="backslashreplace").decode()
-            files.append((unicodedata.normalize("NFC", readable), path))
-    if not files:
-        raise KmrError("holds no rule file", folder)
-    return sorted(files)
+def _read(file: File) -> AnyRuleReorderer:
+    if file.is_pdf:
+        raise KmrError("this is a PDF file, and no rule file came with it")
+    if file.error:
+        raise KmrError(file.error)
+    return _of_lines(list(file.lines), None)
 
 
-def _read(path: Path) -> AnyRuleReorderer:
-    if not path.is_file():
-        raise KmrError("is not an ordinary file")
-    try:
-        sizes = accumulate(len(line) + 1 for line in stream_lines(path))
-        if any(size > MAX_CHARACTERS for size in sizes):
-            raise KmrError(f"over {MAX_CHARACTERS:,} characters long, too long for a rule file")
-        return read_reorderer(path)
-    except KmrError as error:  # its row names the file, and --encoding is the corpus's
-        raise KmrError(error.cause.split(", or name its encoding")[0], line=error.line) from None
-
-
-def _warnings(reorderer: AnyRuleReorderer, study: Study) -> str:
+def _judged(
+    reorderer: AnyRuleReorderer, file: File, study: Study, score: float, unordered: float
+) -> dict[str, Any]:
+    """Fill in what needs no translation: the warnings, and the rubric's first two rows."""
+    found = rule_warnings(reorderer, study.train.korean)
+    warnings = list(map(str, found[:MAX_WARNINGS]))
+    if len(found) > MAX_WARNINGS:
+        warnings.append(f"and {len(found) - MAX_WARNINGS:,} more")
     if not reorderer.rules:
-        return "holds no rule, so nothing moves"
-    found = list(map(str, rule_warnings(reorderer, study.train.korean)))
-    more = len(found) - MAX_WARNINGS
-    return "; ".join(found[:MAX_WARNINGS] + [f"and {more:,} more"] * (more > 0))
+        warnings.append("holds no rule, so nothing moves")
+    lines = [rule.line or 0 for rule in reorderer.rules]
+    commented = all(re.search(r"(?<!\\)[#＃]\s*\S", file.lines[line - 1]) for line in lines)
+    overridden = any("overridden" in warning.cause for warning in found)
+    return {
+        "rules": len(lines),
+        "order_score": score,
+        "warnings": "; ".join(warnings),
+        "file_points": 0 if not lines else 10 if commented and len(lines) <= _MOST_RULES else 5,
+        "order_points": 0 if score <= unordered else 5 if overridden else 10,
+    }
+
+
+def _bleu_points(low: float, high: float) -> int:
+    """Mark a gain by its interval. Rules that move nothing have an interval of exactly zero."""
+    if low > 0:
+        return 20
+    return 10 if high > 0 else 0
+
+
+def _identity(reorderer: AnyRuleReorderer, order: OrderScorer) -> Hashable:
+    """What copies share: the same rules, in any order of lines that has the same effect."""
+    orders = tuple(reorderer.reorder(sentence).order for sentence in order.korean)
+    return frozenset(map(_meaning, reorderer.rules)), hash(orders)
+
+
+def _meaning(rule: Rule | PrecedenceRule) -> Hashable:
+    if isinstance(rule, Rule):
+        return rule.unit, frozenset(rule.context), rule.movement
+    conditions = ((place, frozenset(words), negated) for place, words, negated in rule.conditions)
+    return frozenset(conditions), rule.action, rule.strength
+
+
+def _name_copies(
+    rows: dict[str, dict[str, Any]], identities: dict[str, Hashable], order: OrderScorer
+) -> None:
+    """Files that are alike name each other, since nothing shows which came first."""
+    shipped = {_identity(read_reorderer(name), order): name for name in ("starter", "thesis")}
+    for system, identity in identities.items():
+        twins = [
+            rows[s]["file"] for s, its in identities.items() if its == identity and s != system
+        ]
+        rows[system]["copy_of"] = shipped.get(identity) or "; ".join(twins)

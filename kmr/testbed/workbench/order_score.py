@@ -24,12 +24,12 @@ NEIGHBOUR = 6
 MORPHEMES = 20_000  # a larger corpus is sampled down to this, so that a score takes under a second
 
 
-class OrderScore:
+class OrderScorer:
     """Scores orders of these sentences against their links.
 
     >>> from kmr import RuleReorderer
     >>> school = Sentence.parse("학교|NNG 에|JKB 가|VV")  # school to go
-    >>> score = OrderScore([school], [[(0, 2), (1, 1), (2, 0)]])
+    >>> score = OrderScorer([school], [[(0, 2), (1, 1), (2, 0)]])
     >>> score.of([0, 0, 0], [(0, 1, 2), (1, 0, 2), (2, 1, 0)]).tolist(), score.possible.tolist()
     ([0, 7, 27], [27])
     >>> round(score(RuleReorderer()))
@@ -56,7 +56,7 @@ class OrderScore:
         self._content = np.array([not m.functional for each in self.korean for m in each], bool)
 
     @classmethod
-    def for_study(cls, study: Study) -> "OrderScore":
+    def for_study(cls, study: Study) -> "OrderScorer":
         """On a study's training pairs: all of them, or a sample drawn with its seed."""
         korean, links = study.packed("train").korean, study.packed_links
         shuffled = np.random.RandomState(study.settings.seed).permutation(len(korean))
@@ -104,6 +104,9 @@ class OrderScore:
             last = np.where(linked[position], rank, last)
         points += NEIGHBOUR * (last == linked.sum(axis=0))
         return np.maximum(points, 0)
+
+
+OrderScore = OrderScorer  # its released name
 
 
 def by_length(lengths: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:

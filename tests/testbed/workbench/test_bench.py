@@ -8,7 +8,7 @@ from kmr.testbed.reorderers.rule_files import parse_reorderer, read_reorderer
 from kmr.testbed.workbench import START, Bench, order_score
 from kmr.testbed.workbench.bench import FENCES
 from kmr.testbed.workbench.constructions import GapConstructions, _typeable, ranked
-from kmr.testbed.workbench.order_score import OrderScore
+from kmr.testbed.workbench.order_score import OrderScorer
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +28,7 @@ def bench(study, monkeypatch):
 )
 def test_a_promised_rise_is_what_the_reorderer_then_gives(bench, study, rules):
     bench.edit(rules)
-    ranking, score = bench.constructions(3, hints=True), OrderScore.for_study(study)
+    ranking, score = bench.constructions(3, hints=True), OrderScorer.for_study(study)
     assert ranking.rise.is_monotonic_decreasing and len(ranking) == 3
     options = bench.options(ranking.construction[0])
     for rule, rise in [*ranking[["hint", "rise"]].values, *options[["rule", "rise"]].values]:
@@ -37,7 +37,7 @@ def test_a_promised_rise_is_what_the_reorderer_then_gives(bench, study, rules):
 
 
 def test_two_names_for_the_same_gaps_are_ranked_once(bench, study):
-    gaps, names = GapConstructions(OrderScore.for_study(study)), ["JKO _", "를|JKO _", "_ ㄹ|ETM"]
+    gaps, names = GapConstructions(OrderScorer.for_study(study)), ["JKO _", "를|JKO _", "_ ㄹ|ETM"]
     trials = [gaps.trials(bench.reorderer, name)[0] for name in names]
     assert {trial.name for trial in ranked(trials, 3)} == {"JKO _", "_ ㄹ|ETM"}
 

@@ -2,14 +2,17 @@
 
 import gzip
 import unicodedata
+import zipfile
 
+import openpyxl
 import pandas as pd
 import pytest
 
 import kmr
 from kmr.testbed.experiment.settings import Settings
+from kmr.testbed.reorderers.precedence import starter_rules
 from kmr.testbed.reorderers.rule_files import parse_reorderer
-from kmr.testbed.workbench.grading import NO_RULES, grade
+from kmr.testbed.workbench.grading import NO_RULES, _bleu_points, grade
 
 GOOD = "JKO _ swap 7\nJX _ keep 8\n_ EF keep 8\n_ SF keep 10\n"
 SCORED = {
@@ -60,6 +63,56 @@ def test_a_class_gets_one_table(kmr_command, small_corpus, tmp_path):
         assert cause in row.error and row[scores].isna().all()
         assert f"{name}: error: " in done.out
     assert "--encoding" not in done.out
+
+
+def test_a_zip_becomes_a_workbook_with_copies_and_the_rubric(kmr_command, small_corpus, tmp_path):
+    commented = GOOD.replace("\n", "  # why\n")
+    files = {
+        "kim/my.rules": commented,
+        "kim/report.pdf": "%PDF-1.7",
+        "lee/my.rules": "1. auxiliary particle_ KEEP 8\nobject-particle _ -> swap 7\n"
+        "_ final-ending keep 8\n_ final-mark keep 10",
+        "park/my.rules": commented.replace("swap 7", "swap 5") + "JKO _ swap 3  # later",
+        "=1+1\x07/my.rules": "\n".join(map(str, starter_rules())),
+        "two-typos.rules": "JKP _ swap 7\nJX _ kep 8",
+        "report.pdf": "%PDF-1.7",
+    }
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    output = tmp_path / "marks.XLSX"
+    done = kmr_command("grade", tmp_path / "class.zip", small_corpus, "--folds", 2, "-o", output)
+    assert done.status == 0, done.err
+    assert "lee/my.rules: the same rules as kim/my.rules" in done.out
+    cells = [cell for row in openpyxl.load_workbook(output).active for cell in row]
+    assert {cell.data_type for cell in cells} == {"s", "n"}
+
+    table = pd.read_excel(output, index_col="file", engine="openpyxl")
+    assert table.copy_of.dropna().to_dict() == {
+        "=1+1\ufffd/my.rules": "starter",
+        "kim/my.rules": "lee/my.rules",
+        "lee/my.rules": "kim/my.rules",
+    }
+    assert table.other_files.dropna().to_dict() == {"kim/my.rules": "kim/report.pdf"}
+    ((name, error),) = table.error.dropna().items()
+    assert name == "two-typos.rules" and "line 1: " in error and "line 2: " in error
+    points = table.filter(like="_points").T.dropna(how="all").to_dict("list")
+    by_bleu = _bleu_points(*table.loc["kim/my.rules", ["gain_low", "gain_high"]])
+    assert points["kim/my.rules"] == [10, 10, by_bleu]
+    assert points["lee/my.rules"] == [5, 10, by_bleu]  # for its comments, not for being a copy
+    assert points["park/my.rules"][:2] == [10, 5]
+    assert points["two-typos.rules"] == [0, 0, 0]
+
+
+def test_a_gain_is_marked_by_its_interval():
+    intervals = [(0.1, 2), (-1, 1), (0, 1), (-2, -0.1), (0, 0)]
+    assert [_bleu_points(*each) for each in intervals] == [20, 10, 10, 0, 0]
+
+
+@pytest.mark.parametrize("name", ["marks.xls", "marks.ods"])
+def test_csv_is_not_written_under_a_workbook_s_name(kmr_command, tmp_path, name):
+    done = kmr_command("grade", tmp_path, "phrasebook", "-o", tmp_path / name)
+    assert done.status == 1 and ".csv or .xlsx" in done.err
 
 
 def test_the_teachers_file_is_left_alone(kmr_command, tmp_path):

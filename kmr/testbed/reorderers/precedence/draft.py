@@ -15,7 +15,7 @@ from kmr.testbed.reorderers.precedence.rule import (
     PrecedenceRule,
 )
 from kmr.testbed.reorderers.precedence.sample import Sample
-from kmr.testbed.reorderers.precedence.scores import OrderScore
+from kmr.testbed.reorderers.precedence.scores import TreeScorer
 
 STRENGTHS = range(16)
 
@@ -43,7 +43,7 @@ class Share(NamedTuple):
 
 
 class Draft:
-    def __init__(self, sample: Sample, score: OrderScore) -> None:
+    def __init__(self, sample: Sample, score: TreeScorer) -> None:
         self.sample, self.score = sample, score
         self.rules: list[PrecedenceRule] = []
         self._powers = np.full(sample.size, DEFAULT.power, np.int16)

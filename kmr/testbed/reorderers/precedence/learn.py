@@ -12,7 +12,7 @@ from kmr.testbed.reorderers.precedence.draft import STRENGTHS, Draft, Gain, lear
 from kmr.testbed.reorderers.precedence.notation import starter_rules
 from kmr.testbed.reorderers.precedence.rule import DROP, PrecedenceRule
 from kmr.testbed.reorderers.precedence.sample import Sample
-from kmr.testbed.reorderers.precedence.scores import NEIGHBOUR_WEIGHT, OrderScore
+from kmr.testbed.reorderers.precedence.scores import NEIGHBOUR_WEIGHT, TreeScorer
 from kmr.testbed.reorderers.precedence.search import PLACES, Search, merit
 
 LEAST_GAIN = 6 * NEIGHBOUR_WEIGHT
@@ -49,7 +49,7 @@ def learn_precedence(
     given = tuple(replace(rule, line=None) for rule in given if rule.action != DROP)
     needed = [word for r in given for c in r.conditions for word in (c.place.among, *c.words)]
     sample = Sample(korean, links, seed, needed + [place.among for place in PLACES])
-    draft = Draft(sample, OrderScore(sample.starts, sample.trusted_english()))
+    draft = Draft(sample, TreeScorer(sample.starts, sample.trusted_english()))
     for rule in given:
         draft.append(rule)
 

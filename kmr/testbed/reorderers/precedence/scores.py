@@ -13,7 +13,7 @@ from kmr.testbed.reorderers.precedence.kernels import Array, lone_changes, sente
 NEIGHBOUR_WEIGHT = 3
 
 
-class OrderScore:
+class TreeScorer:
     """Scores sentences, given where they start and each morpheme's English position or NaN.
 
     For each sentence a table holds the running sums of what swapping each pair gains, and what it
@@ -41,6 +41,9 @@ class OrderScore:
     def fill(self, changes: Array, choices: Array, sentences: Array, powers: Array) -> None:
         """Work out what each gap of these sentences would gain, alone, from each choice."""
         lone_changes(changes, choices, sentences, powers, *self._corpus)
+
+
+OrderScore = TreeScorer  # its released name
 
 
 def _rewards(english: Array) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ from kmr.testbed.reorderers.precedence import (
 )
 from kmr.testbed.reorderers.precedence.draft import POWERS, Draft
 from kmr.testbed.reorderers.precedence.sample import Sample
-from kmr.testbed.reorderers.precedence.scores import OrderScore
+from kmr.testbed.reorderers.precedence.scores import TreeScorer
 from kmr.testbed.reorderers.rule_files import rule_usage
 
 
@@ -50,7 +50,7 @@ def slow_score(order, english):
 def draft_of(korean, links, rules):
     needed = [word for r in rules for c in r.conditions for word in (c.place.among, *c.words)]
     sample = Sample(korean, links, 1, needed)
-    return Draft(sample, OrderScore(sample.starts, sample.english))
+    return Draft(sample, TreeScorer(sample.starts, sample.english))
 
 
 def test_the_learner_scores_rules_just_as_the_reorderer_applies_them(phrasebook, learned):
