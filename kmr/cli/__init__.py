@@ -61,6 +61,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    warnings.filterwarnings("ignore", module="kmr.testbed.corpus")  # `announce` says these
     warnings.showwarning = lambda message, *_, **__: notice(f"kmr: warning: {message}")
     try:
         with showing_progress(), using_helpers():

@@ -1,4 +1,4 @@
-"""The files in a zip or tar archive. They stay in memory: no name in it ever reaches the disk."""
+"""Read a zip or tar archive into memory. No name in it ever reaches the disk."""
 
 import io
 import re
@@ -26,35 +26,36 @@ _UTF8_NAME, _ENCRYPTED = 0x800, 0x1  # flags of a zip member
 
 
 def read_archive(path: Path) -> Members | None:
-    """The files in an archive, or None if `path` is no archive. A workbook is none."""
+    """Return the files in an archive, or None if `path` is no archive. A workbook is none."""
     file = TextFile(path)
     kind = file.kind()
     if kind not in (ZIP, TAR) or path.suffix.lower() in (".xlsx", ".xlsm"):
         return None
     members: dict[Path, bytes] = {}
-    size = 0
+    content, files, size = file.binary(), _zip_files if kind == ZIP else _tar_files, 0
     try:
-        for name, stream in (_zip_files if kind == ZIP else _tar_files)(file.binary(), file.name):
+        # Measure first, so that an archive over the limit is refused before it fills the memory.
+        for name, stream in files(content, file.name):
             if name == "xl/workbook.xml":
                 return None
             if name in DOCUMENTS:
                 raise not_read(DOCUMENTS[name], file.name)
-            steps = (step for step in re.split(r"[/\\:]", name) if step.strip("."))
-            member, blocks = path.joinpath(*steps), []
-            if member in members:
-                raise KmrError(f"two files in it are named {name}", path)
-            for block in unpacked_blocks(stream, str(member)):
+            for block in unpacked_blocks(stream, f"{path}/{name}"):
                 size += len(block)
                 check_size(size, file.name)
-                blocks.append(block)
-            members[member] = b"".join(blocks)
+        content.seek(0)
+        for name, stream in files(content, file.name):
+            member = path.joinpath(*(step for step in re.split(r"[/\\:]", name) if step.strip(".")))
+            if member in members:
+                raise KmrError(f"two files in it are named {name}", path)
+            members[member] = b"".join(unpacked_blocks(stream, str(member)))
     except _DAMAGE as error:
         raise KmrError(f"this archive is damaged or cut short ({error})", path) from None
     return members
 
 
 def open_file(path: Path, members: Members | None, encoding: str | None = None) -> TextFile:
-    """A file of an archive, or of the disk if there are no `members`."""
+    """Open a file of an archive, or of the disk if there are no `members`."""
     return TextFile(path, encoding, content=None if members is None else io.BytesIO(members[path]))
 
 
@@ -73,7 +74,7 @@ def _zip_files(content: IO[bytes], file: str) -> Iterator[tuple[str, IO[bytes]]]
 
 
 def _zip_name(member: zipfile.ZipInfo) -> str:
-    """macOS and Korean Windows do not say how they encode names."""
+    """Decode a name, since macOS and Korean Windows do not say how they encode it."""
     for encoding in () if member.flag_bits & _UTF8_NAME else ("utf-8", "cp949"):
         with suppress(UnicodeError):
             return member.filename.encode("cp437").decode(encoding)
@@ -84,10 +85,10 @@ def _tar_files(content: IO[bytes], file: str) -> Iterator[tuple[str, IO[bytes]]]
     with tarfile.open(fileobj=content, mode="r:", errors="replace") as archive:
         for count, member in enumerate(archive, 1):
             _check_count(count, file)
-            if member.isfile() and (
-                stream := archive.extractfile(member)
-            ):  # a link is not followed
-                yield member.name, stream
+            # A link is not followed. As an empty file, it is at least not left out in silence.
+            if not member.isdir():
+                stream = archive.extractfile(member) if member.isfile() else None
+                yield member.name, stream or io.BytesIO()
         # tarfile takes a damaged or missing header for the end, which is really a block of zeros.
         content.seek(archive.offset)
         if content.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):

@@ -1,4 +1,4 @@
-"""From records to pairs: one spacing rule, one unescaping, and a reason for each one dropped."""
+"""Turn records into pairs: clean and unescape them, and give a reason for each one dropped."""
 
 import re
 from dataclasses import replace
@@ -15,7 +15,7 @@ from kmr.testbed.corpus.columns import NO_HANGUL, NO_ROWS
 from kmr.testbed.corpus.languages import Language, is_korean
 from kmr.testbed.corpus.marks import undo_marks
 from kmr.testbed.corpus.pairs import Pair, Reading, Record, References
-from kmr.testbed.corpus.report import Dropped, Report, Source, name_lines
+from kmr.testbed.corpus.report import Dropped, Report, SourceFile, name_lines
 from kmr.testbed.corpus.segments import TALK_METADATA
 
 # What Moses's tokeniser writes, and the web's usual leftovers. R&D and &c; are left alone.
@@ -27,11 +27,15 @@ _SWAPPED = "the two sides are swapped"
 
 
 def clean_pairs(
-    reading: Reading, report: Report, target: Language, references: References | None = None
+    reading: Reading,
+    report: Report,
+    target: Language,
+    references: References | None = None,
+    korean_references: References | None = None,
 ) -> list[Pair]:
-    """The pairs of one source. Adds it to the report, and numbers on from the earlier ones.
+    """Return the pairs of one source, numbered on from the earlier ones, and report on it.
 
-    Their further references are added to `references`.
+    Their further references are added to `references` and `korean_references`.
     """
     reading = _unmarked(reading)
     inline = _is_tagged_inline(reading.records)
@@ -56,11 +60,16 @@ def clean_pairs(
                 None if _fault(pairs[-1].korean, text, target) else text
                 for text in map(_plain, more)
             )
+        if korean_references is not None and reading.korean_references:
+            texts = (_plain(stream[number - first]) for stream in reading.korean_references)
+            korean_references[number, pairs[-1].korean] = tuple(
+                None if _fault(text, english, target) else text for text in texts
+            )
     _refuse_nonsense(reading, len(pairs), dropped)
 
     format = f"{reading.format}, tagged" if inline else reading.format
     size = len(reading.records)
-    report.sources.append(Source(reading.file, format, reading.encoding, reading.columns, size))
+    report.sources.append(SourceFile(reading.file, format, reading.encoding, reading.columns, size))
     report.dropped += dropped
     warnings = _warnings(reading, inline) + _too_alike(pairs, target)
     report.warnings += [f"{reading.file}: {warning}" for warning in warnings]
@@ -68,7 +77,7 @@ def clean_pairs(
 
 
 def _unmarked(reading: Reading) -> Reading:
-    """Each side, and each further reference, is judged by itself: often only one is marked."""
+    """Undo other tools' marks in each side and reference by itself, as often only one has them."""
     records, warnings = reading.records, list(reading.warnings)
     lines = [record.line for record in records]
     more = (reading.references.get(at, []) for at in range(len(records)))
@@ -77,13 +86,15 @@ def _unmarked(reading: Reading) -> Reading:
         [record.english for record in records],
         *(zip_longest(*more, fillvalue="") if reading.references else ()),
     ]
+    count, sides = len(sides), sides + reading.korean_references
     for at, side in enumerate(sides):
         sides[at], notices = undo_marks(side, lines)
         warnings += [notice for notice in notices if notice not in warnings]
     if warnings == reading.warnings:
         return reading
     plain = replace(reading, records=[], warnings=warnings, references={})
-    for record, korean, *texts in zip(records, *sides, strict=True):
+    plain.korean_references = sides[count:]
+    for record, korean, *texts in zip(records, *sides[:count], strict=True):
         tagged = isinstance(record.korean, Sentence)
         plain.add(record.line, record.korean if tagged else korean, texts, record.fault)
     return plain
@@ -109,7 +120,7 @@ def _is_tagged_inline(records: list[Record]) -> bool:
 
 
 def _fault(korean: str, english: str, target: Language) -> str:
-    """Why these two texts are not a pair, or nothing if they are."""
+    """Say why these two texts are not a pair, or nothing if they are."""
     if not korean or not english:
         return "empty" if korean == english else f"no {target.name if korean else 'Korean'} text"
     if max(len(korean), len(english)) > limits.MAX_SENTENCE_CHARACTERS:
@@ -142,6 +153,8 @@ def _warnings(reading: Reading, inline: bool) -> list[str]:
     warnings = list(reading.warnings)
     if most := max(map(len, reading.references.values()), default=0):
         warnings.append(f"{most + 1} references; scores use all, and training uses the first")
+    if most := len(reading.korean_references):
+        warnings.append(f"{most + 1} Korean references; scores into Korean use all, else the first")
     for pattern, warning in [
         (_ESCAPE, "escapes such as &apos; were read as the characters they stand for"),
         (re.compile("\ufffd"), "characters were lost (\ufffd) before this file was saved"),
@@ -153,7 +166,7 @@ def _warnings(reading: Reading, inline: bool) -> list[str]:
 
 
 def _too_alike(pairs: list[Pair], target: Language) -> list[str]:
-    """A file of labels can be named like a side, and a column of them can be asked for."""
+    """Warn if the translations are so few that they are probably labels."""
     korean, other = (len({pair[side] for pair in pairs}) for side in (0, 1))
     if 20 * other > korean:
         return []

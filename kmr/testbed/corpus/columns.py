@@ -1,4 +1,4 @@
-"""From the rows of any table to records: find the header, then the two columns."""
+"""Turn the rows of any table into records: find the header, then the two columns."""
 
 import re
 from collections import Counter
@@ -10,6 +10,7 @@ from kmr._support.encoding import HANGUL
 from kmr._support.text import clean_text
 from kmr.analysis.morphemes import looks_tagged
 from kmr.errors import KmrError
+from kmr.testbed.corpus import _two_ways
 from kmr.testbed.corpus.heads import (
     EXACT,
     IDENTIFIER,
@@ -69,7 +70,8 @@ def read_table(
     if names is None and len(rows) == 1 and not HANGUL.search("".join(rows[0].cells)):
         raise KmrError(f"there are no rows below the first, and {NO_HANGUL}", file)
     table = _Table(heads, rows[start:], file)
-    korean, references = table.choose_both(target, options)
+    foreign = table.turn_one_way(rows[start:], target, options)
+    (korean, *more_korean), references = table.choose_both(target, options)
     english = references[0]
     skipped = rows[: max(0, start - 1)]
     # In ||| lines, as in paired files, each line has its line in the user's alignment file.
@@ -85,20 +87,23 @@ def read_table(
     width = Counter(len(row.cells) for row in rows[start:]).most_common(1)[0][0]
     width = max(len(table.heads) or width, korean + 1, max(references) + 1)
     can_spill = names is None and not format.startswith("xlsx")
-    labels = " and ".join(map(table.label, references))
-    columns = f"Korean {table.label(korean)}, {target.name} {labels}"
+    labels = [" and ".join(map(table.label, side)) for side in ([korean, *more_korean], references)]
+    columns = f"Korean {labels[0]}, {target.name} {labels[1]}"
     reading = Reading(file, format, [], columns=columns, warnings=table.warnings)
-    for row in rows[start:]:
+    for place, row in enumerate(rows[start:]):
         spills = can_spill and "".join(row.cells[width:]).strip()
         fault = "more cells than the table has columns" if spills else ""
+        if place in foreign:
+            fault = "the row names another language"
         if start and row.cells == rows[start - 1].cells:
             fault = "the header again"
         reading.add(row.line, row.cell(korean), list(map(row.cell, references)), fault)
+    reading.korean_references = [[row.cell(at) for row in rows[start:]] for at in more_korean]
     return reading
 
 
 def _after_header(rows: list[Row], target: Language, options: ReadOptions) -> int:
-    """Where the pairs begin, if a row near the top names the columns; otherwise 0."""
+    """Return where the pairs begin, if a row near the top names the columns; otherwise 0."""
     asked = {str(name).lower() for name in (options.korean_column, options.english_column) if name}
     asked |= {name.strip() for names in asked for name in names.split(",")}
     for number, row in enumerate(rows[:_TOP], 1):
@@ -106,7 +111,10 @@ def _after_header(rows: list[Row], target: Language, options: ReadOptions) -> in
             break
         # A cell that recurs below is a value, as in a column that says "ko" on every row.
         below = rows[number] if number < len(rows) else Row(0, [])
-        heads = [clean_text(cell) for at, cell in enumerate(row.cells) if cell != below.cell(at)]
+        values = [at for at, cell in enumerate(row.cells) if cell == below.cell(at)]
+        if len(row.cells) > 2:  # so are "ko, en" above "en, ko"
+            values += [at for at, cell in enumerate(below.cells) if is_known_language(cell)]
+        heads = [clean_text(cell) for at, cell in enumerate(row.cells) if at not in values]
         if any(head.lower() in asked and not head.isdecimal() for head in heads):
             return number
         heads = [reference_family(head, target) or head for head in heads]
@@ -147,12 +155,33 @@ class _Table:
     def __init__(self, heads: list[str], rows: list[Row], file: str) -> None:
         self.heads, self.file = heads, file
         self.warnings: list[str] = []
-        sample = rows[:: 1 + len(rows) // _SAMPLE]
-        width = max(len(heads), *(len(row.cells) for row in sample))
-        self.columns = [
-            [text for row in sample if (text := clean_text(row.cell(column)[:500]))]
-            for column in range(width)
-        ]
+        self._take_sample(rows)
+
+    def _take_sample(self, rows: list[Row]) -> None:
+        rows = rows[:: 1 + len(rows) // _SAMPLE]
+        every = range(max(len(self.heads), *(len(row.cells) for row in rows)))
+        self.sample = [[clean_text(row.cell(at)[:500]) for at in every] for row in rows]
+        self.columns = [list(filter(None, cells)) for cells in zip(*self.sample, strict=True)]
+
+    def turn_one_way(self, rows: list[Row], target: Language, options: ReadOptions) -> set[int]:
+        """If `rows` run both ways, turn some round, and return the places of other languages'."""
+        heads = [self.head(at) for at in range(len(self.columns))]
+        labels = _two_ways.language_columns(self.sample, len(heads))
+        if not (both := _two_ways.mirrored_columns(self.sample, heads, labels, target)):
+            return set()
+        korean, other = both
+        asked = self._asked_references(options.korean_column, "--korean-column")
+        if other in asked or korean in self._asked_references(options.english_column):
+            korean, other = other, korean
+        turned = []
+        for line, cells in rows:
+            if len(cells) > max(both) and _two_ways.runs_back(cells, korean, other, target):
+                cells[korean], cells[other] = cells[other], cells[korean]
+                turned.append(line)
+        self.warn(f"{len(turned):,} rows run the other way, and were turned: {name_lines(turned)}")
+        self._take_sample(rows)
+        named = (" ".join(map(row.cell, labels)) for row in rows)
+        return {at for at, text in enumerate(named) if _two_ways.names_other_language(text, target)}
 
     def warn(self, warning: str) -> None:
         self.warnings.append(warning)
@@ -166,30 +195,32 @@ class _Table:
     def is_named(self, column: int, language: Language) -> bool:
         return any(map(language.is_called, head_words(self.head(column))))
 
-    def choose_both(self, target: Language, options: ReadOptions) -> tuple[int, list[int]]:
-        """The Korean column, and that of its translation or those of several references."""
-        korean = self._asked(options.korean_column, "--korean-column")
+    def choose_both(self, target: Language, options: ReadOptions) -> tuple[list[int], list[int]]:
+        """Choose the columns of Korean and of its translation: one each, or several references."""
+        koreans = self._asked_references(options.korean_column, "--korean-column")
         english = self._asked_references(options.english_column)
-        if korean in english:
+        if {*koreans} & {*english}:
             raise KmrError("--korean-column and --english-column name the same column", self.file)
-        if korean is None:
+        if not koreans:
             found = self._mostly(lambda cell: is_korean(cell) or looks_tagged(cell), english)
             found = found or self._mostly(HANGUL.search, english)
             if not found and any(HANGUL.search(cell) for cells in self.columns for cell in cells):
                 raise KmrError("no column is mostly in Hangul; see --korean-column", self.file)
             if not found:
                 raise KmrError(NO_HANGUL, self.file)
-            [korean] = self._choose(found, KOREAN, "--korean-column")
+            koreans = self._choose(found, KOREAN, "--korean-column")
+        korean = koreans[0]
         if not english:
-            found = self._mostly(lambda cell: _is_in(target, cell), [korean])
+            found = self._mostly(lambda cell: _is_in(target, cell), koreans)
             labels = [column for column in found if self._is_labels(column, korean, target)]
             if found == labels:
                 raise self._no_column(target, labels)
             english = self._choose(sorted({*found} - {*labels}), target, "--english-column")
         if options.korean_column is None and self._is_labels(korean, english[0], KOREAN):
             raise self._no_column(KOREAN, [korean])
-        self._check_list(korean, is_asked=options.korean_column is not None)
-        return korean, english
+        if len(koreans) == 1:
+            self._check_list(korean, is_asked=options.korean_column is not None)
+        return koreans, english
 
     def _check_list(self, korean: int, is_asked: bool) -> None:
         """If the Korean is one item of a record's list, the other items would vanish."""
@@ -238,10 +269,12 @@ class _Table:
             self.file,
         )
 
-    def _asked_references(self, name: str | int | None) -> list[int]:
+    def _asked_references(
+        self, name: str | int | None, option: str = "--english-column"
+    ) -> list[int]:
         is_head = str(name).lower() in map(str.lower, self.heads)
         names = [name] if name is None or is_head else str(name).split(",")
-        asked = (self._asked(each, "--english-column") for each in names)
+        asked = (self._asked(each, option) for each in names)
         return [column for column in asked if column is not None]
 
     def _asked(self, name: str | int | None, option: str) -> int | None:
@@ -267,7 +300,7 @@ class _Table:
         ]
 
     def _choose(self, found: list[int], language: Language, option: str) -> list[int]:
-        """Of the columns in the right script, the one that holds the sentences. Never silently."""
+        """Choose the column of sentences among `found`, and say so if there was a choice."""
         variety = {column: _variety(self.columns[column]) for column in found}
         claims = {column: claim(self.head(column), language) for column in found}
         texts = [column for column in found if 2 * variety[column] >= max(variety.values())]
@@ -275,7 +308,7 @@ class _Table:
         best = max((claims[at] > 1, at in texts, claims[at]) for at in rivals)
         chosen = [at for at in rivals if (claims[at] > 1, at in texts, claims[at]) == best]
         families = {column: reference_family(self.head(column), language) for column in found}
-        family = families[chosen[0]] if language is not KOREAN else None
+        family = families[chosen[0]]
         if family and all(families[column] == family for column in chosen):
             chosen = [column for column in found if families[column] == family]
             chosen.sort(key=lambda column: (len(self.head(column)), self.head(column)))
@@ -307,11 +340,11 @@ def _is_in(target: Language, cell: str) -> bool:
 
 
 def _variety(cells: list[str]) -> int:
-    """How many different things a column says. Ids, topics and attributions say few."""
+    """Count the different things that a column says. Ids, topics and attributions say few."""
     sayings = (cell for cell in cells if HANGUL.search(cell) or not IDENTIFIER.fullmatch(cell))
     return len({re.sub(r"\d+", "", cell)[:30] for cell in sayings})
 
 
 def _length(cells: list[str]) -> float:
-    """The mean number of words."""
+    """Return the mean number of words."""
     return sum(cell.count(" ") + 1 for cell in cells) / len(cells or [""])

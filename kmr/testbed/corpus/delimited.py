@@ -1,11 +1,13 @@
-"""Rows from TSV, CSV and `ko ||| en` lines. The separator is the one that parts the languages."""
+"""Read rows from TSV, CSV and `ko ||| en` lines, at the separator that parts the languages."""
 
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
 
+from kmr._support import limits
 from kmr._support.encoding import HANGUL
+from kmr._support.text import check_size
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row
 from kmr.testbed.corpus.languages import KOREAN
@@ -32,6 +34,8 @@ def read_delimited(
     >>> read_delimited(["물 주세요;Water, please", "불;fire"], suffix="csv")
     ([Row(line=1, cells=['물 주세요', 'Water, please']), Row(line=2, cells=['불', 'fire'])], ';')
     """
+    long_lines = (line for line in lines if len(line) > limits.MAX_COLUMNS)
+    check_size(8 * sum(line.count(mark) for line in long_lines for mark in "\t,;|"), "")  # as cells
     if lines and (declared := re.fullmatch(r'"?sep=([\t,;|])"?[\t,; ]*', lines[0])):  # Excel's
         return list(_rows(["", *lines[1:]], declared[1])), declared[1]
     sample = [line for line in lines if line.strip()][:_SAMPLE]

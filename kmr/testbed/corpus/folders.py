@@ -1,17 +1,22 @@
-"""The corpus at a path: one file or prefix, or what a folder or an archive holds."""
+"""Read the corpus at a path: one file or prefix, or what a folder or an archive holds."""
 
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from kmr.errors import KmrError
-from kmr.testbed.corpus.archive import Members, read_archive
+from kmr.testbed.corpus._parts import is_validation, parts_named
+from kmr.testbed.corpus._shards import missing_shards
+from kmr.testbed.corpus.archive import read_archive
 from kmr.testbed.corpus.formats import read_path
-from kmr.testbed.corpus.languages import KOREAN, target_language
+from kmr.testbed.corpus.languages import KOREAN, Language, target_language
 from kmr.testbed.corpus.locate import (
+    _files_below,
+    _holds_korean,
+    _names,
     are_pieces,
     corpus_files,
-    files_of_part,
+    prefix_of,
     side_file,
     split_files,
 )
@@ -24,7 +29,7 @@ WHOLE = "whole"  # in place of the parts, for a corpus that is not split yet
 def read_parts(
     path: Path, options: ReadOptions, needed: Sequence[str] = PARTS
 ) -> dict[str, list[Reading]]:
-    """The readings of each part, or of the `WHOLE`. A split corpus must have the `needed` parts.
+    """Read each part of a corpus, or the `WHOLE`. It may lack `tune`, but no other `needed` part.
 
     A path may lead into an archive, as `a.zip/news` does.
     """
@@ -35,29 +40,64 @@ def read_parts(
     else:
         is_folder = path == nearest or any(path in member.parents for member in members)
     # A run's output folder may well share its name with the corpus's prefix.
-    is_prefix = is_folder and not os.path.isfile(path) and side_file(path, KOREAN, members)
-    is_folder = is_folder and not is_prefix
-    files = _choose(path, options, members, needed) if is_folder else {WHOLE: [path]}
+    if not is_folder or (not os.path.isfile(path) and side_file(path, KOREAN, members)):
+        reading = read_path(path, options, members)
+        if others := missing_shards([path]):
+            reading.warnings.append(
+                f"one shard of {len(others) + 1}; give their folder to read all"
+            )
+        return {WHOLE: [reading]}
+
+    target = target_language(options.target_language)
+    found = corpus_files(path, target, members)
+    if not found:
+        kind = "folder" if members is None else "archive"
+        raise KmrError(f"there is no corpus file in this {kind}", path)
+    files, notes = _choose(found, path, target, needed)
     parts = {part: [read_path(file, options, members) for file in files[part]] for part in files}
     for part, readings in parts.items():
         if len(readings) > 1:
             whole = "one corpus" if part == WHOLE else f"the {part} part"
             readings[0].warnings.append(f"read with {len(readings) - 1} more files as {whole}")
+
+    chosen = [file for each in files.values() for file in each]
+    readings = [reading for each in parts.values() for reading in each]
+    read = {*chosen, *(file for reading in readings for file in reading._files)}
+    passed = [
+        file
+        for file in _files_below(path, members)
+        if file not in read
+        and (file in found or prefix_of(file, target) or _holds_korean(file, members))
+    ]
+    if missing := missing_shards(chosen):
+        notes.append(f"shards are missing, and their pairs with them: {_names(map(Path, missing))}")
+    if passed:
+        notes.append(f"passed over files that could hold pairs: {_names(passed, path)}")
+    readings[0]._folder_warnings += notes
     return parts
 
 
 def _choose(
-    folder: Path, options: ReadOptions, members: Members | None, needed: Sequence[str]
-) -> dict[str, list[Path]]:
-    target = target_language(options.target_language)
-    files = corpus_files(folder, target, members)
-    has_part = any(files_of_part(part, files, folder) for part in PARTS)
-    # A folder with one plain train file has lost its other parts; a download is whole as it is.
-    if are_pieces(files) and (members is not None or not has_part or "-of-" in files[0].name):
-        return {WHOLE: files}
-    if has_part or members is None:
-        return split_files(files, folder, target, needed)
-    if not files:
-        raise KmrError("there is no corpus file in this archive", folder)
-    names = ", ".join(file.relative_to(folder).as_posix() for file in files[:10])
-    raise KmrError(f"holds several files ({names}); choose one, as in {files[0]}", folder)
+    files: list[Path], folder: Path, target: Language, needed: Sequence[str]
+) -> tuple[dict[str, list[Path]], list[str]]:
+    """Choose the files of each part, and note any that serves as another part than it says."""
+    if are_pieces(files):
+        return {WHOLE: files}, []
+    parts = split_files(files, folder, target, needed=())
+    train, tune, test = (parts[part] for part in PARTS)
+    if not train:
+        unnamed = [file for file, named in parts_named(files, folder).items() if not named]
+        if not unnamed:
+            return {WHOLE: tune + test}, ["there is no train file, so all is read as one corpus"]
+        lack = "no train file, but " if tune or test else ""
+        cause = f"holds {lack}several files ({_names(files, folder)}); choose one"
+        raise KmrError(f"{cause}, as in {unnamed[0]}, or name them train and test", folder)
+    if not tune and not test:
+        return {WHOLE: train}, []
+    if not test and is_validation(tune[0], folder):
+        note = "there is no test file, so the validation pairs are the test set"
+        return {"train": train, "test": tune}, [note]
+    if not test and "test" in needed:
+        advice = f"add one, or to score on {_names(tune, folder)}, name that test"
+        raise KmrError(f"no test file, such as test.tsv; {advice}", folder)
+    return {part: found for part, found in parts.items() if found}, []

@@ -16,9 +16,10 @@ from kmr.testbed.corpus.delimited import BARS, FORMAT_NAMES, read_delimited
 from kmr.testbed.corpus.jsonl import json_records
 from kmr.testbed.corpus.languages import KOREAN, target_language
 from kmr.testbed.corpus.locate import (
+    _korean_files,
+    _korean_prefix,
     prefix_of,
     reference_files,
-    side_file,
     suffix_of,
     translation_beside,
 )
@@ -26,7 +27,13 @@ from kmr.testbed.corpus.nested import read_records, records_in_cells
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 from kmr.testbed.corpus.parquet import read_parquet
 from kmr.testbed.corpus.segments import is_test_set, read_test_set
-from kmr.testbed.corpus.sides import BLOCK_FORMATS, join_sides, read_sides, side_records
+from kmr.testbed.corpus.sides import (
+    BLOCK_FORMATS,
+    _add_korean_reference,
+    join_sides,
+    read_sides,
+    side_records,
+)
 from kmr.testbed.corpus.tagged import block_format
 from kmr.testbed.corpus.tmx import read_tmx
 from kmr.testbed.corpus.workbook import read_workbook
@@ -44,9 +51,14 @@ def read_path(path: Path, options: ReadOptions, members: Members | None = None) 
 
     With `members`, the path goes through their archive.
     """
-    if sides := _sides(path, options, members):
+    readings = []
+    for sides in _sides(path, options, members):
         korean, other, *more = (open_file(side, members, options.encoding) for side in sides)
-        return read_sides(korean, other, options, more)
+        readings.append(read_sides(korean, other, options, more))
+    for further in readings[1:]:
+        _add_korean_reference(readings[0], further)
+    if readings:
+        return readings[0]
     file = open_file(path, members, options.encoding)
     kind = file.kind()
     if options.format == "xlsx" or (
@@ -61,21 +73,22 @@ def read_path(path: Path, options: ReadOptions, members: Members | None = None) 
     return replace(reading, encoding=reading.encoding or file.encoding)
 
 
-def _sides(path: Path, options: ReadOptions, members: Members | None) -> list[Path]:
-    """The Korean file and its translations, unless `path` is a file that stands alone."""
+def _sides(path: Path, options: ReadOptions, members: Members | None) -> list[list[Path]]:
+    """List each Korean file with its translations; or nothing, if `path` is a file of pairs."""
     target = target_language(options.target_language)
     on_disk = str(path) == "-" or (os.path.exists(path) and not os.path.isdir(path))
     is_file = on_disk if members is None else path in members
-    prefix = prefix_of(path, KOREAN) or prefix_of(path, target) if is_file else None
+    prefix = _korean_prefix(path) or prefix_of(path, target) if is_file else None
     if is_file and not (prefix and options.format in (None, "paired", *BLOCK_FORMATS)):
         if options.format == "paired":
             raise KmrError(f"--format paired needs NAME.ko and NAME.{target.code}", path)
         return []
     prefix = prefix or path.parent / path.name.removesuffix(".")
-    korean = path if is_file and prefix_of(path, KOREAN) else side_file(prefix, KOREAN, members)
-    others = [path] if is_file and path != korean else reference_files(prefix, target, members)
+    koreans = _korean_files(prefix, members, path if is_file and _korean_prefix(path) else None)
+    korean = koreans[0] if koreans else None
+    others = [path] if is_file and path not in koreans else reference_files(prefix, target, members)
     if korean and others:
-        return [korean, *others]
+        return [[each, *others] for each in koreans]
     if is_file and suffix_of(path) in ("txt", "xml") and not options.format:
         return []  # pairs.kor.txt may well hold both sides
     if not korean and not others:

@@ -1,6 +1,7 @@
-"""The ways in: `load_corpus` gives three parts, `read_pairs` gives the pairs as they come."""
+"""Load a corpus: in three parts with `load_corpus`, or in its own order with `read_pairs`."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -40,15 +41,13 @@ def load_corpus(
 def load_training(
     source: "str | Path | pd.DataFrame" = "phrasebook", options: ReadOptions = _DETECT
 ) -> Corpus:
-    """`load_corpus` for work that scores nothing, and so needs no held-out pairs.
+    """Read a corpus as `load_corpus` does, for work that needs no held-out pairs.
 
-    A folder need only have its `train` part, and a corpus too small to split is all `train`.
+    A folder may lack its `test` part, and a corpus too small to split is all `train`.
     """
     corpus, readings = _read(source, options, needed=("train",))
-    if corpus.report.parts:
-        return corpus
-    corpus = _split(corpus, readings)
-    if is_usable(corpus.report.parts):
+    was_split, corpus = bool(corpus.report.parts), _split(corpus, readings)
+    if was_split or is_usable(corpus.report.parts):
         return corpus
     corpus.report.parts = {"train": corpus.report.kept, "tune": 0, "test": 0}
     return replace(corpus, train=corpus.train + corpus.tune + corpus.test, tune=[], test=[])
@@ -57,7 +56,7 @@ def load_training(
 def read_pairs(
     source: "str | Path | pd.DataFrame" = "phrasebook", options: ReadOptions = _DETECT
 ) -> tuple[list[Pair], Report]:
-    """Every usable pair in the source's own order, however few, and with its repeats.
+    """Read every usable pair in the source's own order, however few, and with its repeats.
 
     A folder gives train, then tune, then test.
     """
@@ -68,7 +67,7 @@ def read_pairs(
 def _read(
     source: "str | Path | pd.DataFrame", options: ReadOptions, needed: Sequence[str] = PARTS
 ) -> tuple[Corpus, list[Reading]]:
-    """The source as it stands: unless it is split already, every pair is in `train`."""
+    """Read the source as it stands: unless it is split already, every pair is in `train`."""
     target = target_language(options.target_language)
     if isinstance(source, str) and source in manifest()["corpora"]:
         entry = manifest()["corpora"][source]
@@ -92,9 +91,16 @@ def _read(
     for part, pieces in readings.items():
         pairs = getattr(corpus, "train" if part == WHOLE else part)
         for reading in pieces:
-            pairs += clean_pairs(reading, report, target, corpus.references)
+            pairs += clean_pairs(
+                reading, report, target, corpus.references, corpus.korean_references
+            )
+            for warning in reading._folder_warnings:
+                report.warnings.append(warning)
+                warnings.warn(f"{report.name}: {warning}", stacklevel=1)  # few read the report
     if WHOLE not in readings:
         report.parts = {part: len(getattr(corpus, part)) for part in PARTS}
+        if "tune" not in readings:
+            report.warnings.append("there is no tuning set, so a run takes 5% of the train pairs")
         for part in PARTS[1:]:
             if shared := count_shared(getattr(corpus, part), corpus.train):
                 report.warnings.append(
@@ -105,9 +111,16 @@ def _read(
 
 
 def _split(corpus: Corpus, readings: list[Reading]) -> Corpus:
-    if corpus.report.parts:
+    """Make the parts that a corpus lacks: all three, or a tuning set from its training pairs."""
+    if not corpus.report.parts:
+        parts = split_pairs(_without_repeats(corpus.train, readings, corpus.report))
+    elif corpus.tune:
         return corpus
-    parts = split_pairs(_without_repeats(corpus.train, readings, corpus.report))
+    else:
+        tune = {*split_pairs(corpus.train)["tune"]}
+        parts = {"train": [], "tune": [], "test": corpus.test}
+        for pair in corpus.train:
+            parts["tune" if pair in tune else "train"].append(pair)
     corpus.report.parts = {part: len(pairs) for part, pairs in parts.items()}
     return replace(corpus, train=parts["train"], tune=parts["tune"], test=parts["test"])
 

@@ -1,14 +1,16 @@
-"""From nested records (JSON, Parquet, a DataFrame of dicts) to the rows of a table."""
+"""Turn nested records (JSON, Parquet, a DataFrame of dicts) into the rows of a table."""
 
 import re
 from ast import literal_eval
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice, product
 from typing import Any
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL
+from kmr._support.encoding import HANGUL, choose_encoding
+from kmr._support.text import check_size
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row, read_table
 from kmr.testbed.corpus.heads import IDENTIFIER, head_words, is_plain_head
@@ -23,7 +25,7 @@ _LONGEST_LIST = 20  # a longer list in a record is tokens or a vector
 
 
 def read_records(records: Records, file: str, format: str, options: ReadOptions) -> Reading:
-    """The pairs of `records`, each of which is one pair or a document of many."""
+    """Read the pairs of `records`, each of which is one pair or a document of many."""
     pairs, warnings = pair_records(records, file)
     rows, names = as_rows(pairs, file)
     reading = read_table(rows, file, format, options, names)
@@ -49,7 +51,7 @@ def records_in_cells(rows: list[Row], file: str) -> Records | None:
 
 
 def as_rows(records: Records, file: str) -> tuple[list[Row], list[str]]:
-    """A row for each record, and the column names. A nested key is named by its path."""
+    """Return a row for each record, and the column names. A nested key is named by its path."""
     columns: dict[str, int] = {}
     rows = []
     for line, value in records:
@@ -58,6 +60,7 @@ def as_rows(records: Records, file: str) -> tuple[list[Row], list[str]]:
             columns.setdefault(name, len(columns))
         if len(columns) > limits.MAX_COLUMNS:
             raise KmrError(f"over the limit of {limits.MAX_COLUMNS:,} different keys", file, line)
+        check_size(8 * len(columns) * len(records), file)  # each row has a cell for every key
         rows.append(Row(line, [cells.get(name, "") for name in columns]))
     return rows, list(columns)
 
@@ -88,10 +91,19 @@ def pair_records(records: Records, file: str) -> tuple[Records, list[str]]:
     return [(line or place, pair) for place, (line, pair) in enumerate(pairs, 1)], warnings
 
 
+def _decoded(value: Any) -> Any:
+    """Decode a cell of bytes. One that is no text, such as a recording, counts as empty."""
+    if not isinstance(value, bytes | bytearray):
+        return value
+    with suppress(UnicodeError):
+        return value.decode(choose_encoding(bytes(value[:1000])) or "utf-8")
+    return ""
+
+
 def _tidied(value: Any, depth: int = 0) -> Any:
     """Lists that run side by side, as in {"ko": [...], "en": [...]}, become a list of pairs."""
     if not isinstance(value, dict | list | tuple):
-        return value
+        return _decoded(value)
     if depth > _DEEPEST:
         raise KmrError("this record is nested too deeply")
     if not isinstance(value, dict):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from pathlib import Path
 from typing import NamedTuple
 
 from kmr.errors import KmrError
@@ -33,13 +34,17 @@ class Corpus:
     test: list[Pair]
     report: Report
     references: References = field(default_factory=dict)
+    korean_references: References = field(default_factory=dict)
 
-    def more_references(self, pairs: Sequence[Pair]) -> list[list[str | None]]:
-        """The reference streams of `pairs` beyond their `english`, as sacrebleu takes them.
+    def more_references(
+        self, pairs: Sequence[Pair], side: str = "english"
+    ) -> list[list[str | None]]:
+        """Return the further references of `pairs` on the `side` english or korean, as streams.
 
         A stream has None where a pair lacks that reference. Most corpora have no such stream.
         """
-        found = (self.references.get((pair.record, pair.korean), ()) for pair in pairs)
+        references = self.korean_references if side == "korean" else self.references
+        found = (references.get((pair.record, pair.korean), ()) for pair in pairs)
         return [list(stream) for stream in zip_longest(*found) if any(stream)]
 
     def __repr__(self) -> str:
@@ -83,6 +88,9 @@ class Reading:
     columns: str = ""
     warnings: list[str] = field(default_factory=list)
     references: dict[int, list[str]] = field(default_factory=dict)  # further ones, by record
+    korean_references: list[list[str]] = field(default_factory=list)  # each as long as `records`
+    _files: list[Path] = field(default_factory=list)  # if there are several
+    _folder_warnings: list[str] = field(default_factory=list)
 
     def add(self, line: int, korean: str | Sentence, texts: Sequence[str], fault: str = "") -> None:
         """Append a record. The first of `texts` that is not blank is its English."""

@@ -1,4 +1,4 @@
-"""The account of what was read: nothing leaves a corpus without a reason and a line."""
+"""Report what was read, and give the line and reason of every record that was dropped."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 _LINES_SHOWN = 10
 
 
-class Source(NamedTuple):
+class SourceFile(NamedTuple):
     """One file of pairs, or two files of one side each, and how it was understood."""
 
     file: str
@@ -17,6 +17,9 @@ class Source(NamedTuple):
     encoding: str
     columns: str
     records: int
+
+
+Source = SourceFile  # its released name
 
 
 class Dropped(NamedTuple):
@@ -33,7 +36,7 @@ class Report:
 
     name: str
     credit: str = ""
-    sources: list[Source] = field(default_factory=list)
+    sources: list[SourceFile] = field(default_factory=list)
     dropped: list[Dropped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parts: dict[str, int] = field(default_factory=dict)  # pairs in train, tune and test
@@ -91,11 +94,11 @@ class Report:
 
 
 def name_lines(lines: list[int], noun: str = "line") -> str:
-    """Line numbers for a person to read.
+    """List line numbers for a person to read.
 
     >>> name_lines([2]), name_lines([2, 7])
     ('line 2', 'lines 2, 7')
     """
     shown = ", ".join(map(str, lines[:_LINES_SHOWN]))
     more = f" and {len(lines) - _LINES_SHOWN:,} more" if len(lines) > _LINES_SHOWN else ""
-    return f"{noun}{'s' * (len(lines) > 1)} {shown}{more}"
+    return f"{noun}s {shown}{more}" if len(lines) > 1 else f"{noun} {shown}"

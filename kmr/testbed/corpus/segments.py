@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from html import unescape
 from html.parser import HTMLParser
+from itertools import zip_longest
 from typing import NamedTuple
 
 from kmr.errors import KmrError
@@ -90,8 +91,8 @@ def pair_segments(korean: list[Segment], other: list[Segment], file: str) -> Rea
     for sources, translations in found.values():
         source = sources[0].text if sources else ""
         reading.add((sources or translations)[0].line, source, [each.text for each in translations])
-    if spare := sum(len(sources[1:]) for sources, _ in found.values()):
-        reading.warnings.append(f"passed over {spare:,} further Korean versions of a segment")
+    further = ([each.text for each in sources[1:]] for sources, _ in found.values())
+    reading.korean_references = list(map(list, zip_longest(*further, fillvalue="")))
     return reading
 
 

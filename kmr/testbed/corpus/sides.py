@@ -1,4 +1,4 @@
-"""Pairs from a file for each language: the nth sentence of one goes with the nth of the other."""
+"""Read pairs from a file for each language, joining the nth sentence of each."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -36,6 +36,15 @@ def read_sides(
     reading = join_sides(records, format or "paired", korean, sides[1:])
     reading.warnings[:0] = [] if format else _passed_over(korean, len(lines) - len(records))
     return reading
+
+
+def _add_korean_reference(reading: Reading, other: Reading) -> None:
+    """Take the Korean of `other`, which was read against the same translations."""
+    texts = {(n, record.english): str(record.korean) for n, record in enumerate(other.records)}
+    stream = [texts.get((n, record.english), "") for n, record in enumerate(reading.records)]
+    reading.korean_references.append(stream)
+    reading.file += f" + {other._files[0].name}"
+    reading._files += other._files[:1]
 
 
 def side_records(lines: list[str], format: str | None, file: str) -> list[Record]:
@@ -108,6 +117,7 @@ def _check_documents(korean: list[Segment], other: list[Segment], *files: str) -
 
 def _named(reading: Reading, files: list[TextFile]) -> Reading:
     reading.file = " + ".join([files[0].name, *(Path(file.name).name for file in files[1:])])
+    reading._files = [Path(file.path) for file in files]
     reading.encoding = " and ".join(dict.fromkeys(file.encoding for file in files))
     return reading
 

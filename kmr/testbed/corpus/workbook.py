@@ -1,7 +1,8 @@
-"""Pairs from an Excel workbook or a pandas DataFrame."""
+"""Read pairs from an Excel workbook or a pandas DataFrame."""
 
 import warnings
 import zipfile
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -12,7 +13,7 @@ from kmr._support.text import check_size, clean_text
 from kmr.errors import KmrError
 from kmr.testbed.corpus.archive import Members, open_file
 from kmr.testbed.corpus.columns import NO_HANGUL, NO_ROWS, Row, read_table
-from kmr.testbed.corpus.nested import read_records
+from kmr.testbed.corpus.nested import _decoded, read_records
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 
 if TYPE_CHECKING:
@@ -26,7 +27,10 @@ def read_frame(frame: "pd.DataFrame", options: ReadOptions) -> Reading:
     if any(isinstance(_plain(cell), dict | list) for cells in values for cell in cells):
         records = [_plain(dict(zip(names, cells, strict=True))) for cells in values]
         return read_records(list(enumerate(records, 1)), "DataFrame", "DataFrame", options)
-    rows = [Row(number, list(map(str, cells))) for number, cells in enumerate(values, 1)]
+    rows = [
+        Row(number, [str(_decoded(cell)) for cell in cells])
+        for number, cells in enumerate(values, 1)
+    ]
     return read_table(rows, "DataFrame", "DataFrame", options, names)
 
 
@@ -79,7 +83,15 @@ def _sheets(path: Path, file: IO[bytes]) -> dict[str, list[Row]]:
             with zipfile.ZipFile(file) as archive:
                 check_size(sum(member.file_size for member in archive.infolist()), str(path))
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            return {sheet.title: _rows(sheet, path) for sheet in book.worksheets}
+            sheets: dict[str, list[Row]] = {sheet.title: [] for sheet in book.worksheets}
+            size = 0
+            for sheet in book.worksheets:
+                for row in _rows(sheet, path):
+                    # A text stored once may fill every cell, and one far cell makes a wide row.
+                    size += 8 * len(row.cells) + sum(map(len, row.cells))
+                    check_size(size, str(path))
+                    sheets[sheet.title].append(row)
+            return sheets
     except KmrError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
@@ -87,17 +99,17 @@ def _sheets(path: Path, file: IO[bytes]) -> dict[str, list[Row]]:
         raise KmrError(f"cannot be read as an xlsx workbook ({error}); {advice}", path) from error
 
 
-def _rows(sheet: Any, path: Path) -> list[Row]:
+def _rows(sheet: Any, path: Path) -> Iterator[Row]:
     from openpyxl.utils.escape import unescape
 
     sheet.reset_dimensions()  # some programs record a wrong size
-    rows = []
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if number > limits.MAX_LINES:
             raise KmrError(f"over the limit of {limits.MAX_LINES:,} rows", path)
         cells = ["" if value is None else unescape(str(value)) for value in values]
         while cells and not cells[-1]:
             cells.pop()
+        if len(cells) > limits.MAX_COLUMNS:
+            raise KmrError(f"over the limit of {limits.MAX_COLUMNS:,} columns", path, number)
         if cells:
-            rows.append(Row(number, cells))
-    return rows
+            yield Row(number, cells)

@@ -1,0 +1,67 @@
+"""Put a table whose rows run in both directions into one: Korean in one column throughout."""
+
+from collections.abc import Sequence
+
+from kmr.testbed.corpus.heads import REGIONS, head_words, is_machines
+from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language, is_korean
+
+Cells = Sequence[str]
+_FILLERS = REGIONS | {"to", "hang", "latn", "hans", "hant", "jpan"}
+
+
+def language_columns(sample: Sequence[Cells], width: int) -> list[int]:
+    """Find the columns that name a row's languages, as `ko`, `English` and `en-ko` do."""
+    return [
+        column
+        for column in range(width)
+        if 2 * sum(_is_label(cells[column]) for cells in sample) > len(sample)
+    ]
+
+
+def runs_back(cells: Cells, korean: int, other: int, target: Language) -> bool:
+    """Is the Korean of this row in the `other` column, and its translation in the `korean` one?"""
+    one, two = cells[korean], cells[other]
+    return is_korean(two) and not is_korean(one) and bool(target.script.search(one))
+
+
+def mirrored_columns(
+    sample: Sequence[Cells], heads: Cells, labels: list[int], target: Language
+) -> tuple[int, int] | None:
+    """Find two columns that take turns to hold the Korean. The one with more of it comes first."""
+    korean = [sum(is_korean(cells[at]) for cells in sample) for at in range(len(heads))]
+    mixed = [at for at, count in enumerate(korean) if 0 < count < len(sample) and at not in labels]
+    mixed = [at for at in mixed if not is_machines(heads[at])][:10]
+    counts = {
+        (one, two): sum(runs_back(cells, two, one, target) for cells in sample)
+        for one in mixed
+        for two in mixed
+    }
+    is_told = any(len({cells[at] for cells in sample}) > 1 for at in labels)
+    for one, two in sorted(counts, key=counts.__getitem__, reverse=True):
+        is_named = any(map(is_known_language, head_words(f"{heads[one]} {heads[two]}")))
+        # Under the heads ko and en, or among many good rows, an odd one is more likely a mistake.
+        is_meant = is_told or (not is_named and counts[two, one] >= max(2, len(sample) / 10))
+        if (
+            is_meant
+            and counts[two, one]
+            and 2 * (counts[one, two] + counts[two, one]) > len(sample)
+        ):
+            return one, two
+    return None
+
+
+def names_other_language(label: str, target: Language) -> bool:
+    """Does a cell of a language column name one that is neither Korean nor `target`?
+
+    >>> names_other_language("ko-fr", KOREAN), names_other_language("kor_Hang", KOREAN)
+    (True, False)
+    """
+    return not all(KOREAN.is_called(word) or target.is_called(word) for word in _words(label))
+
+
+def _is_label(cell: str) -> bool:
+    return len(cell) < 20 and bool(_words(cell)) and all(map(is_known_language, _words(cell)))
+
+
+def _words(label: str) -> list[str]:
+    return [word for word in head_words(label) if word not in _FILLERS]
