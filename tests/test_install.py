@@ -64,3 +64,14 @@ def test_every_dependency_has_one_pin_within_its_range(name, platform):
         if "lowest" in name:
             bounds = {Version(bound.version) for bound in wanted.specifier}
             assert Version(pinned.version) == min(bounds), f"{wanted}: make constraints"
+
+
+def test_the_neural_extra_allows_only_the_pytorch_release_that_is_tested():
+    root = Path(__file__).parents[1]
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    (allowed,) = (
+        Requirement(each).specifier for each in project["optional-dependencies"]["neural"]
+    )
+    tested = Version((root / ".ci/neural.txt").read_text("utf-8").partition("torch==")[2].strip())
+    assert tested in allowed
+    assert all(f"{tested.major}.{tested.minor + step}" not in allowed for step in (-1, 1))

@@ -9,5 +9,5 @@ def require_torch() -> None:
     if find_spec("torch") is None:
         raise KmrError(
             "a neural translator needs PyTorch: install kmr with its extra, as in "
-            "pip install '.[neural]'"
+            "pip install '.[neural]'. There is none for Intel Macs"
         )

@@ -1,4 +1,4 @@
-"""A student's own copy of the course: the notebooks, and the pages and files that they link to."""
+"""Make a student's own copy of the notebooks, and of the pages and files that they link to."""
 
 import hashlib
 import json
@@ -17,21 +17,24 @@ _LINK = re.compile(r"\]\((?![a-z]+:)([^)#\s]+)")
 
 
 def default_folder() -> Path:
-    """The copy that we are in, so that a student never makes one inside another; or a new one."""
+    """Find the copy that we are in, so that none is made inside another; or name a new one."""
     around = [Path.cwd(), *Path.cwd().parents]
     return next((folder for folder in around if (folder / RECORD).is_file()), Path("kmr-course"))
 
 
 def course_files(source: Path = SHIPPED) -> list[str]:
-    """Everything in `notebooks/` and all that its links reach, as paths within `source`."""
-    waiting, found = ["notebooks"], set()
+    """List `notebooks/` and all that its links reach, as paths within `source`.
+
+    The exercises' checks stay behind: they hold answers, and are run from the installed package.
+    """
+    waiting, found, checks = ["notebooks"], set(), source / "notebooks" / "checks"
     while waiting:
         name = waiting.pop()
         path = source / name
         if name in found or path.name.startswith((".", "__", "conftest")) or name.startswith(".."):
             continue
         if path.is_dir():
-            waiting += [f"{name}/{child.name}" for child in path.iterdir()]
+            waiting += [f"{name}/{child.name}" for child in path.iterdir() if child != checks]
         elif path.is_file():
             found.add(name)
             if path.suffix in (".md", ".ipynb"):

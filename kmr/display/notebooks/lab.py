@@ -1,4 +1,4 @@
-"""JupyterLab with a Korean font, so that Hangul in prose, code and tables is readable anywhere."""
+"""Start JupyterLab with this Python as its kernel, and a font that shows Hangul anywhere."""
 
 import os
 import sys
@@ -7,6 +7,8 @@ from urllib.parse import quote
 
 from kmr.display.font import font_file
 from kmr.display.notebooks.saved import find_notebooks
+
+_KERNELS = "--ServerApp.kernel_spec_manager_class=kmr.display.notebooks._kernel.OurKernels"
 
 
 def open_lab(folder: Path, *arguments: str) -> None:
@@ -22,12 +24,12 @@ def open_lab(folder: Path, *arguments: str) -> None:
     os.chdir(folder)
     found = find_notebooks(Path("notebooks"))
     first = [f"--LabApp.default_url=/lab/tree/{quote(path.as_posix())}" for path in found[:1]]
-    main([*_font_options(), *first, *arguments])
+    main([_KERNELS, *_font_options(), *first, *arguments])
 
 
 def lab_command(*arguments: str, scratch: Path | None = None) -> list[str]:
     """Return the command that starts JupyterLab as another process. It serves `scratch` too."""
-    return [sys.executable, "-m", "jupyterlab", *_font_options(scratch), *arguments]
+    return [sys.executable, "-m", "jupyterlab", _KERNELS, *_font_options(scratch), *arguments]
 
 
 def _font_options(scratch: Path | None = None) -> list[str]:

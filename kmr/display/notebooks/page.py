@@ -1,4 +1,4 @@
-"""What every exported page is made of. None needs a network or a Korean font.
+"""Write an exported page that needs no network and no Korean font.
 
 nbconvert's own pages fetch scripts from the web, so only its Markdown converter is used.
 """
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
+from nbconvert.filters import strip_ansi
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
@@ -18,6 +19,7 @@ from kmr._support.files import write_lines
 from kmr.display.font import HANGUL, font_file
 from kmr.display.notebooks.saved import SVG
 
+_PICTURES = (SVG, "image/png", "image/jpeg", "image/gif", "image/webp")
 _STYLE = """
 body { font: 16px/1.55 Hangul, system-ui, sans-serif; color: #1F2328; background: white;
        overflow-wrap: break-word }
@@ -47,21 +49,31 @@ def write_page(path: Path, title: str, body: str, style: str) -> Path:
 
 
 def output_html(output: NotebookNode) -> str:
-    """A cell's output, in the richest form that needs no script."""
-    data = output.get("data", {"text/plain": output.get("text", "")})
-    if SVG in data:
-        encoded = base64.b64encode(data[SVG].encode()).decode()
-        alt = escape(data.get("text/plain", ""))
-        return f'<img alt="{alt}" src="data:{SVG};base64,{encoded}">'
+    """Return a cell's output as HTML, in the richest form that needs no script."""
+    text = output.get("text", "")
+    if output.get("output_type") == "error":
+        text = "\n".join(output.traceback) or f"{output.ename}: {output.evalue}"
+    data = output.get("data", {"text/plain": text})
+    is_plain_html = "text/html" in data and "<script" not in data["text/html"]
+    if (address := _data_address(data)) and (SVG in data or not is_plain_html):
+        return f'<img alt="{escape(data.get("text/plain", ""))}" src="{address}">'
     if "text/html" in data:
         return f'<div class="output">{data["text/html"]}</div>'
     if "text/markdown" in data:
         return markdown2html_mistune(data["text/markdown"])
-    return f"<pre>{escape(data.get('text/plain', ''))}</pre>"
+    return f"<pre>{escape(strip_ansi(data.get('text/plain', '')))}</pre>"
+
+
+def _data_address(data: NotebookNode) -> str:
+    """Return the picture in an output or an attachment as a `data:` address, if there is one."""
+    for kind in filter(data.__contains__, _PICTURES):
+        encoded = base64.b64encode(data[SVG].encode()).decode() if kind == SVG else data[kind]
+        return f"data:{kind};base64,{escape(''.join(encoded.split()))}"
+    return ""
 
 
 def _font_face(page: str) -> str:
-    """A font of just the Hangul on this page."""
+    """Embed a font of just the Hangul on this page."""
     if not HANGUL.search(page):
         return ""
     font, small = TTFont(BytesIO(font_file().read_bytes()), recalcTimestamp=False), BytesIO()

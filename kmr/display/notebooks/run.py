@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from kmr._support.files import write_lines
+from kmr.display.notebooks._kernel import OurKernels
 from kmr.display.notebooks._prose import false_claims_code, figures_code, is_computed, with_figures
 from kmr.display.notebooks.saved import normalised, read_notebook, rich_outputs
 from kmr.errors import KmrError
@@ -34,6 +35,7 @@ def run_notebook(path: Path) -> float:
         resources={"metadata": {"path": str(path.parent)}},
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
+    client.create_kernel_manager().kernel_spec_manager = OurKernels()
     try:
         client.execute()
     except (CellExecutionError, DeadKernelError) as error:

@@ -1,6 +1,7 @@
 """The Transformer (Vaswani et al. 2017), from PyTorch's own layers."""
 
 import os
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.utils.rnn import pad_sequence
 
+from kmr.errors import KmrError
 from kmr.testbed.translators.neural.vocabulary import FIRST_WORD, PAD, UNKNOWN
 
 WIDTH, LAYERS, HEADS, FEED_FORWARD = 192, 2, 4, 512
@@ -66,13 +68,28 @@ class Network(nn.Module):
 
 
 def best_device() -> torch.device:
-    """A GPU if there is one; or else one core of the processor.
+    """Choose the device in KMR_DEVICE, or else a GPU; or, if that fails, one core of the CPU.
 
     More threads would round sums differently, and they stall whenever another program is busy.
     """
     if "OMP_NUM_THREADS" not in os.environ:
         torch.set_num_threads(1)
-    return torch.accelerator.current_accelerator(check_available=True) or torch.device("cpu")
+    name = os.environ.get("KMR_DEVICE", "").strip().lower()
+    try:
+        device = torch.device(name or torch.accelerator.current_accelerator(True) or "cpu")
+    except RuntimeError:
+        raise KmrError(f"KMR_DEVICE must be such as cpu, cuda:0 or mps, not {name!r}") from None
+    try:
+        if device.type != "cpu":  # PyTorch also finds cards that its build has no code for
+            weights = torch.ones(2, 2, device=device, requires_grad=True)
+            (weights @ weights).sum().backward()
+            torch.optim.AdamW([weights], fused=True).step()
+            weights.sum().item()
+    except (RuntimeError, AssertionError, ImportError) as error:
+        cause = str(error).partition("\n")[0]
+        warnings.warn(f"the device {device} cannot be used, so the CPU is: {cause}", stacklevel=1)
+        return torch.device("cpu")
+    return device
 
 
 def _layer(kind: type) -> nn.Module:

@@ -8,9 +8,10 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
+from kmr.errors import KmrError
 from kmr.testbed.experiment.model import Orders
 from kmr.testbed.translators.neural import muon, search
-from kmr.testbed.translators.neural.network import Network
+from kmr.testbed.translators.neural.network import Network, best_device
 from kmr.testbed.translators.neural.training import Trainer
 from kmr.testbed.translators.neural.translator import NeuralTranslator
 from kmr.testbed.translators.neural.vocabulary import END, FIRST_SLOT, SLOTS, UNKNOWN, Vocabulary
@@ -156,3 +157,21 @@ def test_a_damaged_checkpoint_is_passed_over_and_the_seed_matters(unbroken, tmp_
     np.savez(tmp_path / "checkpoint.npz", log="[[], [1.0]]")
     assert finished(small_trainer(), tmp_path / "checkpoint.npz") == unbroken
     assert finished(small_trainer(seed=2), tmp_path / "other.npz")[1] != unbroken[1]
+
+
+@pytest.mark.parametrize(("found", "asked"), [("meta", ""), ("cuda:99", ""), (None, "cuda:99")])
+def test_a_device_that_fails_gives_way_to_the_cpu(found, asked, monkeypatch):
+    monkeypatch.setattr(torch.accelerator, "current_accelerator", lambda *_: found)
+    monkeypatch.setenv("KMR_DEVICE", asked)
+    with pytest.warns(UserWarning, match=f"{asked or found} cannot be used"):
+        assert best_device().type == "cpu"
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_user_can_choose_the_cpu(monkeypatch):
+    monkeypatch.setattr(torch.accelerator, "current_accelerator", lambda *_: "mps")
+    monkeypatch.setenv("KMR_DEVICE", "CPU")
+    assert best_device().type == "cpu"
+    monkeypatch.setenv("KMR_DEVICE", "quickest")
+    with pytest.raises(KmrError, match="KMR_DEVICE must be"):
+        best_device()
