@@ -25,6 +25,7 @@ from kmr.display.notebooks.saved import SVG, find_notebooks, is_prose, read_note
 from kmr.display.notebooks.slides import SLIDES, export_slides
 
 _TITLE = "Korean in English order"
+_ATTACHMENT = re.compile(r'(?<=[("])attachment:([^)"\s]+)')  # a picture pasted into a cell
 _STYLE = """
 body { max-width: 900px; margin: 1em auto; padding: 0 1em }
 table, .output { display: block; overflow-x: auto }
@@ -155,9 +156,10 @@ def _address(target: Path, page: Path) -> str:
 
 def _cell(cell: NotebookNode) -> str:
     if cell.cell_type != "code":
-        html = markdown2html_mistune(cell.source)
-        for name, data in cell.get("attachments", {}).items():  # pictures pasted into the cell
-            html = html.replace(f'"attachment:{quote(name)}"', f'"{_data_address(data)}"')
-        return html
+        pasted = cell.get("attachments", {})
+        source = _ATTACHMENT.sub(
+            lambda m: _data_address(pasted.get(unquote(m[1]), {})), cell.source
+        )
+        return markdown2html_mistune(source)
     source = "" if is_prose(cell) else highlight(cell.source, PythonLexer(), HtmlFormatter())
     return source + "".join(map(output_html, cell.outputs))

@@ -1,5 +1,6 @@
 """From a system and a study to a neural translator. Only a run that has one imports this."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from kmr.testbed.experiment.model import Model, orders_to_decode
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.scoring.evaluate import Scorer
 from kmr.testbed.translators.neural.muon import Muon
-from kmr.testbed.translators.neural.network import Network
+from kmr.testbed.translators.neural.network import Network, best_device
 from kmr.testbed.translators.neural.training import Trainer
 from kmr.testbed.translators.neural.translator import NeuralTranslator
 from kmr.testbed.translators.neural.vocabulary import Vocabulary
@@ -58,9 +59,10 @@ def learn_neural(
         NeuralTranslator(vocabulary, trainer.network, positions, trainer.curve).save(folder)
 
     choices = [constants(kind) for kind in (Vocabulary, Network, Muon, Trainer)]
-    budget = settings.epochs, settings.seed, torch.__version__
+    budget = settings.epochs, settings.seed, torch.__version__, best_device().type
     inputs = digest(pairs, watched.korean, references, choices, budget)
     with torch.random.fork_rng([]):  # so that the caller's own seed survives
         folder = study.cache.entry("network", inputs, [code_of(NeuralTranslator)], train)
-        (folder.parent / CHECKPOINT).unlink(missing_ok=True)
+        with suppress(OSError):  # there is none, or the cache is read-only
+            (folder.parent / CHECKPOINT).unlink()
         return NeuralTranslator.load(folder)

@@ -131,7 +131,7 @@ def _rows(cell: Cell, by_limit: Mapping[int, list[str]]) -> list[pd.DataFrame]:
     way = direction(settings.direction)
     sides = list(map(attrgetter(way.source, way.target), pairs))
     texts = pd.DataFrame(sides, columns=[way.source, "reference"])
-    more = corpus.more_references(pairs) if way.target == "english" else []  # they are English
+    more = corpus.more_references(pairs, way.target)
     for number, stream in enumerate(more, 2):
         texts[f"reference_{number}"] = pd.Series(stream)
     return [

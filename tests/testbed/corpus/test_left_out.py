@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import kmr
 from kmr._support import limits
 from kmr.errors import KmrError
 from kmr.testbed.corpus import ReadOptions, load_corpus, load_training, read_pairs
@@ -343,3 +344,13 @@ def test_a_file_over_the_limit_is_refused_before_it_fills_the_memory(write, monk
         finally:
             tracemalloc.stop()
             pa.set_memory_pool(usual)
+
+
+def test_a_run_into_korean_is_scored_against_every_reference(both_ways, pairs300):
+    second, forms = korean_references(pairs300[TEST])
+    folder, *_ = both_ways({"train.tsv": TRAIN, "dev.tsv": TUNE} | forms[0])
+    settings = kmr.Settings(aligner="fast_align", distortions=(0,), direction="en-ko")
+    table = kmr.translations(folder, ["base"], settings)
+    assert list(table.reference_2) == second
+    (row,) = kmr.compare(table.assign(translation=second)).itertuples()
+    assert round(row.chrf) == 100 and "nrefs:2" in row.chrf_signature
