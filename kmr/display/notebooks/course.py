@@ -31,7 +31,11 @@ def course_files(source: Path = SHIPPED) -> list[str]:
     while waiting:
         name = waiting.pop()
         path = source / name
-        if name in found or path.name.startswith((".", "__", "conftest")) or name.startswith(".."):
+        if (
+            name in found
+            or path.name.startswith((".", "__pycache__", "conftest"))
+            or name.startswith("..")
+        ):
             continue
         if path.is_dir():
             waiting += [f"{name}/{child.name}" for child in path.iterdir() if child != checks]
