@@ -51,6 +51,7 @@ _EXPORTS = {
     ),
     "testbed.reorderers.rule_files": "parse_reorderer read_reorderer rule_warnings",
     "testbed.reorderers.na": "NaReorderer",
+    "testbed.reorderers._together": "TreeAndRules",
     "testbed.reorderers.tree": "TreeReorderer",
     "testbed.reorderers.tree.spans": "SpanTree",
     "testbed.experiment.front_end": "load_reorderer",

@@ -23,6 +23,11 @@ ROOT = Path(__file__).parents[1]
 RELEASES = ["a3e715b", "76766e2"]
 # Left out, these take the protocol's value, which by default is the one that they had.
 SAME_DEFAULT = {("kmr.cli.experiments.run", name) for name in ("aligner", "realign")}
+# Left out, the limit is the model's chosen one; every released model has none, and so gets 6.
+SAME_DEFAULT |= {("kmr.cli.experiments.export", "distortion")} | {
+    (f"kmr.experiment.model.Model.{method}", "distortion")
+    for method in ("translate", "translate_tagged", "decode")
+}
 NEEDS_TORCH = ("kmr.neural.", "kmr.experiment.neural_training")
 Kind = inspect.Parameter
 

@@ -20,9 +20,15 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
+    from kmr.testbed.experiment.settings import Settings
+
 _WHERE = "Where the work runs"
 _DIRECTION_HELP = "ko-en, or en-ko to translate English into Korean."
 _DECODER_HELP = "builtin, moses (needs MOSES_HOME), or neural (needs the extra of that name)."
+_PROTOCOL_HELP = (
+    "default; thesis, to take every step as the thesis does; or fair, to tune every system and "
+    "give each its best limit."
+)
 _COLUMNS = {
     "bleu": ["bleu", "ci_low", "ci_high", "chrf", "gain", "gain_low", "gain_high", "p_value"],
     "chrf": ["chrf", "chrf_gain", "chrf_gain_low", "chrf_gain_high", "bleu", "ci_low", "ci_high"],
@@ -39,7 +45,9 @@ def run(
     systems: Annotated[
         str, Option(help="See kmr systems. For en-ko: base,fromto,fromto-hybrid.")
     ] = ",".join(DEFAULT_SYSTEMS),
-    distortion: Annotated[str, Option(help="The distortion limits to decode at.")] = "0,6",
+    distortion: Annotated[
+        str, Option(help="The distortion limits to decode at; for fair, more to choose from.")
+    ] = "0,6",
     decoder: Annotated[str, Option(help=_DECODER_HELP)] = "builtin",
     rules: Annotated[str | None, Option(help="A rule file of either kind, run as custom.")] = None,
     tune: Annotated[bool, Option(help="Tune every system's weights on the tuning set.")] = False,
@@ -70,9 +78,7 @@ def run(
         int | None,
         Option(help="Hold out every pair once, in this many folds."),
     ] = None,
-    protocol: Annotated[
-        str, Option(help="default, or thesis to take every step as the thesis does.")
-    ] = "default",
+    protocol: Annotated[str, Option(help=_PROTOCOL_HELP)] = "default",
     direction: Annotated[str, Option(help=_DIRECTION_HELP)] = "ko-en",
     epochs: Annotated[
         int, Option(help="Passes over the corpus, for a neural translator.")
@@ -94,15 +100,17 @@ def run(
     asked = list(way.default_systems) if usual else options.comma_list(systems)
     names = system_names(asked + ["custom"] * (rules is not None), direction)
     seed_list = options.numbers(seeds, "--seeds")
-    over_protocol = {"aligner": aligner, "realign": realign}
+    over_protocol = {"aligner": aligner, "realign": realign, "tune": tune or None}
+    limits = options.numbers(distortion, "--distortion")
+    if (its_own := Settings.of_protocol(protocol)).choose_limit:
+        limits = tuple(dict.fromkeys([*its_own.distortions, *limits]))
     settings = Settings.of_protocol(
         protocol,
         **{name: value for name, value in over_protocol.items() if value not in ("", None)},
         heuristic=heuristic,
         alignments=tuple(alignments or ()),
         rules=None if rules is None else options.reorderer_in(rules),
-        distortions=options.numbers(distortion, "--distortion"),
-        tune=tune,
+        distortions=limits,
         decoder=decoder,
         score_on=score_on,
         direction=direction,
@@ -135,7 +143,18 @@ def run(
             corpora, names, settings, seeds=seed_list, folds=folds, output=output, executor=executor
         )
     _print_results(results, way.metric)
+    if results.gain.notna().any():
+        notice(_gains_are_over(settings))
     notice(f"Wrote {output / 'results.csv'}")
+
+
+def _gains_are_over(settings: "Settings") -> str:
+    if settings.choose_limit:
+        return "Gains are over a tuned baseline, at the limit that is best for it."
+    if settings.decoder == "neural":
+        return "Gains are over a neural baseline that is trained in the same way."
+    baseline = "a tuned baseline" if settings.tune else "an untuned baseline"
+    return f"Gains are over {baseline} at the same limit; --protocol fair makes it the strongest."
 
 
 def _print_results(results: "pd.DataFrame", metric: str = "bleu") -> None:
@@ -192,7 +211,9 @@ def cache(
 def export(
     model: Annotated[Path, Argument(help="DIR/SYSTEM from a run.")],
     output: Annotated[Path, Option("-o", "--output", help="A new folder.")],
-    distortion: Annotated[int, Option(help="The limit, and so the tuned weights, to write.")] = 6,
+    distortion: Annotated[
+        int | None, Option(help="The limit, and so the weights, to write; the chosen one, or 6.")
+    ] = None,
 ) -> None:
     """Write a model's translator as Moses's tables, ARPA file and moses.ini."""
     from dataclasses import replace
@@ -203,7 +224,9 @@ def export(
 
     if output.exists() and not (output.is_dir() and not any(output.iterdir())):
         raise KmrError("exists already, so it is left alone; choose another -o", output)
-    translator = Model.load(model).translator_at(distortion)
+    trained = Model.load(model)
+    distortion = trained._limit(distortion)
+    translator = trained.translator_at(distortion)
     if not isinstance(translator, Translator):
         raise KmrError("is not phrase-based, so it has no tables for Moses", model)
     translator = replace(translator, distortion=distortion)

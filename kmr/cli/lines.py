@@ -98,7 +98,7 @@ def translate(
     model: Annotated[str, Option(help="DIR/SYSTEM from a run, or a moses.ini.")],
     file: File = "-",
     distortion: Annotated[
-        int | None, Option(help="The distortion limit; 6, or that of the moses.ini.")
+        int | None, Option(help="The distortion limit; the model's own, or else 6.")
     ] = None,
     tagged: Tagged = False,
     encoding: Encoding = None,
@@ -126,14 +126,14 @@ def translate(
     from kmr.analysis.cleanup import clean_up
     from kmr.testbed.experiment.model import Model
 
-    trained, limit = Model.load(model), 6 if distortion is None else distortion
+    trained = Model.load(model)
     if transcribe is not None:
         trained = trained.transcribing(transcribe)
     trained.writer.write([], [], Sentence(), style)  # refuses a wrong style before any reading
     read = _READERS[trained.front_end.direction]
     source = read(file, encoding, trained.front_end.analyse, tagged, clean_up)
     for sentences in _batches(source, file):
-        _print(trained.translate_tagged(sentences, limit, style))
+        _print(trained.translate_tagged(sentences, distortion, style))
 
 
 def _korean(

@@ -1,8 +1,9 @@
-"""English to Korean as a value of the one pipeline: its study, its writer and its systems."""
+"""Let the one pipeline translate English into Korean: its study, writer and systems."""
 
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from kmr._support.limits import MAX_TRAINING_TOKENS
 from kmr._support.packed import PackedLinks, PackedSentences
@@ -18,10 +19,10 @@ from kmr.testbed.experiment.study import Study
 
 
 class TurnedStudy(Study):
-    """A study with its sides exchanged, so that every recipe of the pipeline serves unchanged.
+    """A study from English to Korean, so that every recipe of the pipeline serves unchanged.
 
-    A part's `korean` is the source side, which is tagged English here, and its `english` and
-    `target` are Korean tokens. Links put the English first. They are those of `forward`, turned.
+    A part's `tagged` is the English, and its `cased` and `target` are Korean tokens. The links are
+    those of `forward`, turned to put the English first.
     """
 
     def __init__(self, forward: Study) -> None:
@@ -40,6 +41,16 @@ class TurnedStudy(Study):
     def directions(self) -> Directions:
         both = self.forward.directions
         return Directions(_turned(both.english_chose), _turned(both.korean_chose))
+
+    def copy(self) -> "TurnedStudy":
+        twin: Any = super().copy()
+        twin.forward = self.forward.copy()
+        return twin
+
+    def _reseeded(self, seed: int) -> "TurnedStudy":
+        twin: Any = super()._reseeded(seed)
+        twin.forward = self.forward._reseeded(seed)
+        return twin
 
     def _training_links(self) -> PackedLinks:
         return _turned(self.forward.packed_links)
@@ -75,8 +86,8 @@ class EnglishToKorean(Direction):
 
 
 def linked_sentences(study: TurnedStudy) -> tuple[PackedSentences, PackedSentences, PackedLinks]:
-    """The training pairs' tagged English, their tagged Korean, and their links."""
-    return study.packed("train").korean, study.forward.packed("train").korean, study.packed_links
+    """Return the training pairs' tagged English, their tagged Korean, and their links."""
+    return study.packed("train").tagged, study.forward.packed("train").korean, study.packed_links
 
 
 def _turned(links: PackedLinks) -> PackedLinks:

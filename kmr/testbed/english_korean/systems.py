@@ -29,7 +29,7 @@ def precedence(study: Study) -> PrecedenceReorderer:
     """Precedence rules that put English into Korean order."""
     from kmr.testbed.reorderers.precedence import learn_precedence
 
-    english, first = study.packed("train").korean, parse_precedence(FIRST_RULES)
+    english, first = study.packed("train").tagged, parse_precedence(FIRST_RULES)
     arguments = english, study.packed_links, MAX_RULES, study.settings.seed, first
     stage, files = "precedence rules", (write_precedence, read_precedence)
     rules = study.cache.call(stage, learn_precedence, arguments, *files, f"Learning the {stage}")

@@ -1,9 +1,10 @@
-"""Recipes for what a phrase table is extracted from: the training pairs in a reorderer's order."""
+"""Put the training pairs into a reorderer's order, with the links that phrases are cut along."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import update_wrapper
+from itertools import islice, product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kmr._support.archives import open_arrays
 from kmr._support.packed import PackedLinks, PackedText
@@ -27,6 +28,7 @@ class Bitext(NamedTuple):
 
 Packed = tuple[PackedText, PackedText, PackedLinks]
 Recipe = Callable[[Study, Reorderer], Sequence[Sequence]]
+_SEED_STEP = 1000  # between pooled alignments, so that runs with seeds 1 and 2 share none
 
 
 class _GivesLists:
@@ -45,7 +47,7 @@ class _GivesLists:
 
 
 def packed_bitext(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
-    """Any recipe's bitext, in arrays."""
+    """Run any recipe, and return its bitext in arrays."""
     make = recipe.packed if isinstance(recipe, _GivesLists) else recipe
     source, target, links = make(study, reorderer)
     return PackedText.pack(source), PackedText.pack(target), PackedLinks.pack(links)
@@ -53,14 +55,14 @@ def packed_bitext(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
 
 @_GivesLists
 def reordered(study: Study, reorderer: Reorderer) -> Packed:
-    """The training pairs in their new order, with their links carried along or found afresh."""
+    """Reorder the training pairs. Their links are carried along, or with `realign` found afresh."""
     (source, links), target = _carried(study, reorderer), study.packed("train").target
     return source, target, study.link_packed(source, target) if study.settings.realign else links
 
 
 @_GivesLists
 def linked_twice(study: Study, reorderer: Reorderer) -> Packed:
-    """Every reordered pair twice: once with its old links, and once aligned afresh.
+    """Give every reordered pair twice: once with its old links, and once aligned afresh.
 
     The two alignments make different mistakes, so a phrase pair that both support counts double.
     """
@@ -68,8 +70,45 @@ def linked_twice(study: Study, reorderer: Reorderer) -> Packed:
     return source * 2, target * 2, links + study.link_packed(source, target)
 
 
+def _in_each_order(study: Study, together: Any) -> Packed:
+    """Give the pairs with their old links, and aligned afresh in each member's order."""
+    fresh = (_aligned_afresh(study, study, member) for member in together._members)
+    return _joined([reordered.packed(study, together._members[0]), *fresh])
+
+
+def _pooled(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
+    """Return a recipe's bitext, from exactly as many alignments as the setting `pool` asks for.
+
+    Each has its own seed. By turns they are found in the old order and carried along, or found in
+    the new order. A reorderer with several members has one in the old order, and then one in each
+    member's order in turn. A recipe that is not ours is run once for each seed.
+    """
+    count, members = study.settings.pool, getattr(reorderer, "_members", ())
+    if not count:
+        return packed_bitext(recipe, study, reorderer)
+    others = [study._reseeded(study.settings.seed + n * _SEED_STEP) for n in range(1, count)]
+    if members:
+        turns = islice(product(others, members), count - 1)
+        fresh = (_aligned_afresh(study, other, member) for other, member in turns)
+        return _joined([reordered.packed(study, members[0]), *fresh])
+    if recipe not in (reordered, linked_twice):
+        return _joined(packed_bitext(recipe, each, reorderer) for each in (study, *others))
+    carried = (reordered.packed(each, reorderer) for each in (study, *others[1::2]))
+    return _joined([*carried, *(_aligned_afresh(study, each, reorderer) for each in others[::2])])
+
+
+def _aligned_afresh(study: Study, aligning: Study, reorderer: Reorderer) -> Packed:
+    source, target = _carried(study, reorderer)[0], study.packed("train").target
+    return source, target, aligning.link_packed(source, target)
+
+
+def _joined(bitexts: Iterable[Packed]) -> Packed:
+    sources, targets, links = zip(*bitexts, strict=True)
+    return PackedText.join(sources), PackedText.join(targets), PackedLinks.join(links)
+
+
 def _carried(study: Study, reorderer: Reorderer) -> tuple[PackedText, PackedLinks]:
-    korean, links = study.packed("train").korean, study.packed_links
+    korean, links = study.packed("train").tagged, study.packed_links
     surface_forms = study.settings.surface_forms
 
     def reorder() -> tuple[PackedText, PackedLinks]:

@@ -1,4 +1,4 @@
-"""From a table of translations to a table of scores."""
+"""Score a table of translations, and compare each system with the baseline."""
 
 import pandas as pd
 
@@ -16,16 +16,29 @@ def compare(translations: pd.DataFrame, baseline: str = "base") -> pd.DataFrame:
     `ci_low` and `ci_high`, `chrf` (Popović 2015), and the `gain` over the system `baseline`,
     between `gain_low` and `gain_high`, with its `p_value` (Koehn 2004). Folds are pooled, then
     scored. The intervals leave out the luck of training, so each fold's own gain is given too.
+
+    Under the fair protocol each system has one row, at its own limit. Each fold chooses for
+    itself, so `distortion` is then the commonest choice.
     """
     if translations.empty or not {*_SETTING, "system", "line", "translation"} <= {*translations}:
         raise KmrError("compare takes rows from kmr.translations; Scorer takes any other output")
-    tables = []
+    tables, own_limits = [], "limit_chosen" in translations and translations.limit_chosen.all()
+    shared = [column for column in _SETTING if not (own_limits and column == "distortion")]
     with progress("Scoring"):
-        for _, rows in translations.groupby(_SETTING, sort=False):
+        for _, rows in translations.groupby(shared, sort=False):
             table, where = _scores(rows, baseline), rows.iloc[0]
             table.insert(1, "distortion", where.distortion)
+            if own_limits:
+                table = _with_own_limits(table, rows)
             tables.append(table.assign(corpus=where.corpus, seed=where.seed, part=where.part))
     return pd.concat(tables, ignore_index=True)
+
+
+def _with_own_limits(table: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+    choices = rows.assign(fold=rows.get("fold", 0)).groupby(["system", "fold"]).distortion.first()
+    limits = choices.unstack().loc[table.system].reset_index(drop=True)
+    table = table.assign(distortion=limits.mode(axis=1)[0].astype(int))
+    return table.join(limits.add_prefix("distortion_fold_")) if "fold" in rows else table
 
 
 def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Which way a run translates. All that differs between the two ways is in one value."""
+"""Keep all that differs between Korean-to-English and English-to-Korean in one value."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,12 +22,12 @@ DIRECTIONS = {
 
 
 class Writer(Protocol):
-    """What makes text of a translator's tokens."""
+    """Turns a translator's tokens into text."""
 
     def write(
         self, output: Sequence[str], source: Sequence[str], sentence: Sentence, style: str | None
     ) -> str:
-        """`output` translates `sentence`, which the translator saw as the tokens `source`."""
+        """Write out `output`, the translation of `sentence`, which was decoded as `source`."""
 
     def save(self, folder: Path) -> None: ...
 
@@ -42,25 +42,25 @@ class Direction:
     default_systems: Sequence[str] = DEFAULT_SYSTEMS
 
     def study(self, study: Any) -> Any:
-        """The `Study` as the pipeline reads it, with the source side where the Korean is."""
+        """Return the `Study` whose parts have this direction's source side as `tagged`."""
         return study
 
     def analyser(self, analysis: Analysis) -> Analyser:
         return analyser(analysis)
 
     def pieces(self, sentence: Sentence) -> list[Sentence]:
-        """An over-long line, in pieces that are no longer than a training sentence."""
+        """Cut an over-long line into pieces that are no longer than a training sentence."""
         return shorten(sentence, MAX_TRAINING_TOKENS)
 
     def learn_writer(self, study: Any) -> Writer:
-        return Casing.learn(study.packed("train").english)
+        return Casing.learn(study.packed("train").cased)
 
     def load_writer(self, folder: Path) -> Writer:
         return Casing.load(folder)
 
 
 def direction(name: str) -> Direction:
-    """The direction `ko-en` or `en-ko`."""
+    """Return the direction `ko-en` or `en-ko`."""
     if name not in DIRECTIONS:
         raise KmrError(f"there is no direction {name!r}; choose from {', '.join(DIRECTIONS)}")
     return resolve_name(DIRECTIONS[name])()

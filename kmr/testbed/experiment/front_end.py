@@ -34,13 +34,14 @@ REORDERERS = {
     "na": ("kmr.testbed.reorderers.na._reorderer:NaReorderer", "reorderer.npz"),
     "na and rules": ("kmr.testbed.reorderers.na._reorderer:NaThenRules", "reorderer.npz"),
     "reverse": ("kmr.testbed.reorderers.precedence.reverse:ReverseReorderer", "reorderer.txt"),
+    "tree and rules": ("kmr.testbed.reorderers._together:TreeAndRules", "reorderer.npz"),
     "units": ("kmr.testbed.related.moon_lee.reorderer:UnitReorderer", "reorderer.units"),
     "grammar": ("kmr.testbed.related.choi.parser:Parser", "reorderer.grammar"),
     "tree and grammar": ("kmr.testbed.related.choi.with_tree:TreeAndGrammar", "reorderer.npz"),
 }
 SHIPPED = {"tree": DATA / "models" / "tree"}
 OWN = "own"  # stored in place of a user's reorderer or tagger
-_SURFACE = "surface forms of "
+_OLD_SURFACE_FORMS = "surface forms of "  # how earlier releases began the name of the analysis
 
 
 @dataclass(frozen=True)
@@ -64,13 +65,13 @@ class FrontEnd:
         return direction(self.direction).analyser(self.analysis)(lines)
 
     def alternatives(self, sentence: Sentence) -> list[tuple[Reordering, float]]:
-        """The orders to decode, each with its score."""
+        """Return the orders to decode, each with its score."""
         if self.orders > 1 and hasattr(self.reorderer, "alternatives"):
             return self.reorderer.alternatives(sentence, self.orders)
         return [(reorder_with(self.reorderer, sentence), 0.0)]
 
     def tokens(self, reordering: Reordering) -> list[str]:
-        """A reordered sentence as the translator sees it."""
+        """Return a reordered sentence as the translator sees it."""
         return list(map(spelling(self.surface_forms), reordering.result))
 
     def save(self, folder: Path) -> None:
@@ -84,16 +85,16 @@ class FrontEnd:
         if callable(analysis):
             own["tagger" if isinstance(analysis, LineByLine) else "analysis"] = name_of(analysis)
             analysis = OWN
-        analysis = _SURFACE * self.surface_forms + analysis
         description = {"format": FORMAT, "tagger": tagger_version(), "analysis": analysis}
         description |= {"reorderer": kind, "orders": self.orders} | ({OWN: own} if own else {})
         description |= {} if self.direction == KO_EN else {"direction": self.direction}
+        description |= {"surface_forms": True} if self.surface_forms else {}
         description |= {"transcribe": True} if self.transcribe else {}
         write_lines(folder / DESCRIPTION, [json.dumps(description, indent=1)])
 
     @classmethod
     def load(cls, model: str | Path, **own: Any) -> "FrontEnd":
-        """From a system's folder in a run, or by the name of a model that ships with kmr.
+        """Open a system's folder from a run, or a model that ships with kmr by its name.
 
         `own` gives back the `reorderer`, `tagger` or `analysis` that a user trained it behind.
         """
@@ -104,7 +105,7 @@ class FrontEnd:
         if not path.is_file():
             cause = f"is not a model: it has no {DESCRIPTION}; give DIR/SYSTEM from kmr run -o DIR"
             raise KmrError(cause if folder.exists() else "no such folder", folder)
-        description = read_json(path)
+        description = _migrated(read_json(path))
         try:
             kind, analysis = description["reorderer"], str(description["analysis"])
             way = description.get("direction", KO_EN)
@@ -112,7 +113,7 @@ class FrontEnd:
             if description["format"] > FORMAT or not known:
                 raise KmrError("this model needs a newer release of kmr", path)
             _check_given(dict(description.get(OWN, {})), own, folder)
-            if description["tagger"] != tagger_version() and not analysis.endswith(OWN):
+            if description["tagger"] != tagger_version() and analysis != OWN:
                 warnings.warn(
                     f"{folder} was trained on the tags of {description['tagger']}, but "
                     f"{tagger_version()} is installed; some morphemes may be unknown to it",
@@ -124,27 +125,36 @@ class FrontEnd:
             raise KmrError(f"does not describe a model ({error!r})", path) from error
         reorderer = resolve_name(home).load(folder / file) if home else own["reorderer"]
         tagger = LineByLine(own["tagger"]) if "tagger" in own else own.get("analysis")
-        name = analysis.removeprefix(_SURFACE)
-        choices = orders, name != analysis, way, description.get("transcribe") is True
-        return cls(as_reorderer(reorderer), tagger or name, *choices)
+        surface_forms = description.get("surface_forms") is True
+        choices = orders, surface_forms, way, description.get("transcribe") is True
+        return cls(as_reorderer(reorderer), tagger or analysis, *choices)
 
 
 def load_reorderer(model: str | Path = "tree") -> Reorderer:
-    """The reorderer in DIR/SYSTEM from a run; by default, the small tree that ships with kmr."""
+    """Open the reorderer in DIR/SYSTEM; by default, the small tree that ships with kmr."""
     return FrontEnd.load(model).reorderer
 
 
 def reorderer_digest(reorderer: Any) -> str | None:
-    """A digest of one of our reorderers: its stored form and its code. A user's own has none."""
+    """Digest one of our reorderers, by its stored form and its code. A user's own gives None."""
     if _kind(reorderer) == OWN:
         return None
     return saved_digest(reorderer.save) + code_digest([code_of(reorderer)])
 
 
 def name_of(own: Any) -> str:
-    """What a user calls their function, or their object's class."""
+    """Return the name of a user's function, or of their object's class."""
     own = unwrap(own)
     return getattr(own, "__qualname__", type(own).__qualname__)
+
+
+def _migrated(description: dict[str, Any]) -> dict[str, Any]:
+    """Return an earlier release's model.json as we would write it today."""
+    analysis = str(description.get("analysis"))
+    if not analysis.startswith(_OLD_SURFACE_FORMS):
+        return description
+    analysis = analysis.removeprefix(_OLD_SURFACE_FORMS)
+    return description | {"analysis": analysis, "surface_forms": True}
 
 
 def _kind(reorderer: Reorderer) -> str:

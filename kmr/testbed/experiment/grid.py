@@ -25,6 +25,8 @@ from kmr.testbed.translators.smt import Translator, train_language_model, train_
 class Outcome(NamedTuple):
     translations: dict[int, list[str]]  # by distortion limit
     files: dict[str, bytes]  # the model's folder, if it was asked for
+    reordered: Sequence[str] = ()  # each held-out sentence, as the translator saw it
+    summary: str = ""  # its scores, for a line of progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +86,8 @@ def finish(
     for cell in waiting:
         if cell not in away:
             notice(f"== {cell}")
-            yield cell, _outcome(cell, with_files)
+            yield cell, (outcome := _outcome(cell, with_files))
+            notice(outcome.summary)
     if executor is None or not away:
         return
     if isinstance(executor, ProcessPoolExecutor):
@@ -99,13 +102,16 @@ def finish(
                 notice(f"{cell} runs again here, since on a worker {outcome}")
                 outcome = _outcome(cell, with_files)
             yield cell, outcome
-            notice(f"Finished {cell}")
+            notice(f"Finished {cell}: {outcome.summary}")
             advance(1)
 
 
 def _outcome(cell: Cell, with_files: bool) -> Outcome:
-    job = Job(cell.study.copy(), cell.name, cell.system)  # so that a recipe's edits stay its own
-    return Outcome(job.translations, job.files() if with_files else {})
+    job = cell.job()
+    trained, translations, bleu = job._result
+    orders = trained.first_orders(job.settings.score_on)
+    summary = ", ".join(f"{score:.2f} at limit {limit}" for limit, score in bleu.items())
+    return Outcome(translations, job.files() if with_files else {}, orders, f"BLEU {summary}")
 
 
 def _on_worker(

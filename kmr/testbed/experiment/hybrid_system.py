@@ -1,14 +1,15 @@
-"""A system that trains both kinds of translator, and joins them."""
+"""Train a phrase-based and a neural translator, and join them."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from kmr._support.extras import require_torch
 from kmr.errors import KmrError
-from kmr.testbed.experiment.model import Model, orders_to_decode
+from kmr.testbed.experiment.directions import Writer
+from kmr.testbed.experiment.model import orders_to_decode
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
-from kmr.testbed.experiment.training import System
+from kmr.testbed.experiment.training import System, Training, _Reordered
 
 
 class HybridSystem(System):
@@ -23,22 +24,25 @@ class HybridSystem(System):
     def needs_torch(self, settings: Settings) -> bool:
         return True
 
-    def train(self, study: Study) -> Model:
+    def _other_translator(self, study: Study, reordered: _Reordered, writer: Writer) -> Any:
         require_torch()
         from kmr.testbed.translators.neural.hybrid import Hybrid
 
-        study = self.study(study).copy()
-        study.settings = replace(study.settings, decoder="builtin")
-        plain = System(**{field.name: getattr(self, field.name) for field in fields(self)})
-        tune = plain.directed(study).packed("tune")
+        tune = study.packed("tune")
         if study.settings.tune and not tune.pairs:
             raise KmrError("tuning needs a tuning set, and this corpus has none")
-        model, twin = plain.train(study), study.copy()
-        twin.settings = replace(study.settings, decoder="neural")
-        neural: Any = System(analysis=self.analysis).train(twin).translator
-        hybrid: Any = Hybrid(model.translator, neural)
-        if study.settings.tune:
-            orders = orders_to_decode(replace(model.front_end, transcribe=False), tune.korean)
-            trials = hybrid.trials(orders, tune.target)
-            hybrid = replace(hybrid, balance=max(trials, key=trials.get))
-        return Model(model.front_end, hybrid, model.writer)
+        plain = System(analysis=self.analysis)
+        phrases = Training(plain, _with_decoder(study, "builtin"), reordered).model
+        network: Any = Training(plain, _with_decoder(study, "neural")).model
+        hybrid = Hybrid(phrases.translator, network.translator)
+        if not study.settings.tune:
+            return hybrid
+        orders = orders_to_decode(replace(reordered.front_end, transcribe=False), tune.tagged)
+        trials = hybrid.trials(orders, tune.target)
+        return replace(hybrid, balance=max(trials, key=trials.__getitem__))
+
+
+def _with_decoder(study: Study, decoder: str) -> Study:
+    twin = study.copy()
+    twin.settings = replace(study.settings, decoder=decoder)
+    return twin

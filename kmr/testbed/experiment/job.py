@@ -1,9 +1,8 @@
-"""One cell of the grid: train one system on one study, and translate the held-out pairs.
+"""Run the pipeline for one system on one study, and hand back its translations and its files.
 
 A job is a value and returns values, so it can run on a machine that shares no disk with ours.
 """
 
-import json
 import tempfile
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,23 +13,19 @@ from kmr.testbed.corpus import Corpus
 from kmr.testbed.experiment.cache import entry_files
 from kmr.testbed.experiment.directions import KO_EN, direction
 from kmr.testbed.experiment.fingerprints import code_of, digest
-from kmr.testbed.experiment.front_end import DESCRIPTION, reorderer_digest
-from kmr.testbed.experiment.model import (
-    Alternatives,
-    orders_to_decode,
-    read_weights,
-    weights_name,
-    write_weights,
-)
+from kmr.testbed.experiment.front_end import DESCRIPTION
+from kmr.testbed.experiment.model import _write_tuning
+from kmr.testbed.experiment.pipeline import _Result, run_system
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import as_system
-from kmr.testbed.experiment.training import FinishedTraining, System, Training
-from kmr.testbed.translators.smt import Weights, tune
+from kmr.testbed.experiment.training import System
 
 
-def output_name(part: str, distortion: int, way: str = KO_EN) -> str:
-    return f"{part}.dl{distortion}.{direction(way).suffix}"
+def output_name(part: str, distortion: int | None, way: str = KO_EN) -> str:
+    """Name a file of translations. At a chosen limit, `distortion` is None and is left out."""
+    limit = "" if distortion is None else f".dl{distortion}"
+    return f"{part}{limit}.{direction(way).suffix}"
 
 
 def run_job(corpus: Corpus, settings: Settings, system: str) -> dict[str, bytes]:
@@ -39,7 +34,7 @@ def run_job(corpus: Corpus, settings: Settings, system: str) -> dict[str, bytes]
 
 @dataclass
 class Job:
-    """Three cached stages: the model; its weights at each distortion limit; its translations."""
+    """One call of `run_system`, which is made when its result is first needed."""
 
     study: Study
     name: str
@@ -47,29 +42,27 @@ class Job:
 
     def __post_init__(self) -> None:
         self.system = self.own or as_system(self.name, self.study.settings.direction)
-        self._undirected, self.study = self.study, self.system.directed(self.study)
+        self.study = self.system.directed(self.study)
         self.settings = self.study.settings
-        self._orders: dict[str, list[Alternatives]] = {}
 
     @cached_property
     def translations(self) -> dict[int, list[str]]:
-        """At each distortion limit, one line for each held-out pair."""
-        found = {limit: self._translated(limit) for limit in self.settings.distortions}
-        if not self.seems_trained():
-            self.study.cache.entry("job", self._outline, [code_of(self)], lambda _: None)
-        return found
+        """At each distortion limit, or at the chosen one: a line for each held-out pair."""
+        return self._result.translations
 
     def files(self) -> dict[str, bytes]:
-        """The contents of DIR/SYSTEM. The file that makes it a model comes last."""
+        """Return the contents of DIR/SYSTEM. The file that makes it a model comes last."""
+        trained, settings = self._result.trained, self.settings
+        chosen = next(iter(self.translations)) if settings.choose_limit else None
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
             for limit, lines in self.translations.items():
-                name = output_name(self.settings.score_on, limit, self.settings.direction)
+                in_name = limit if chosen is None else None
+                name = output_name(settings.score_on, in_name, settings.direction)
                 write_lines(folder / name, lines)
-            for limit, weights in self._tuned.items():
-                write_weights(weights, folder / weights_name(limit))
-            self._training.front_end.save(folder)
-            paths = entry_files(self._training.folder) | entry_files(folder)
+            _write_tuning(trained.tuned, chosen, folder)
+            trained.training.front_end.save(folder)
+            paths = entry_files(trained.training.folder) | entry_files(folder)
             paths[DESCRIPTION] = paths.pop(DESCRIPTION)
             return {name: path.read_bytes() for name, path in paths.items()}
 
@@ -80,72 +73,17 @@ class Job:
     is_light = seems_trained  # its name in release 1.0
 
     @cached_property
+    def _result(self) -> _Result:
+        result = run_system(self.study, self.system)
+        if not self.seems_trained():
+            self.study.cache.entry("job", self._outline, [code_of(self)], lambda _: None)
+        return result
+
+    @cached_property
     def _outline(self) -> str:
-        """What can be known of a job without doing any of it."""
+        """A digest of what can be known of a job without doing any of it."""
         written = str(self.settings.rule_list if self.name == "custom" else None)
         limits = self.settings.distortions if self.settings.tune else (0,)
         settings = replace(self.settings, rules=None, distortions=limits, score_on="test")
-        korean = self.study.packed("train").korean
-        return digest(self.name, self.system.description, written, settings, korean)
-
-    @cached_property
-    def _training(self) -> Training:
-        own = self.system.translator or type(self.system).train is not System.train
-        if not own and not self.system.is_neural(self.settings):
-            return Training(self.system, self.study)
-        return FinishedTraining(self.system.train(self._undirected), self.study)
-
-    @cached_property
-    def _reorderer_digest(self) -> str | None:
-        return reorderer_digest(self._training.front_end.reorderer)
-
-    @cached_property
-    def _tuned(self) -> dict[int, Weights]:
-        tunes = self.settings.tune and self._training.phrase_based
-        limits = self.settings.distortions if tunes else ()
-        return {limit: self._weights(limit) for limit in limits}
-
-    def _reordered(self, part: str) -> list[Alternatives]:
-        """The held-out sentences. Their references go nowhere near the reorderer."""
-        if part not in self._orders:
-            korean = self.study.packed(part).korean
-            self._orders[part] = orders_to_decode(self._training.front_end, korean)
-        return self._orders[part]
-
-    def _decoding(self, part: str) -> str:
-        """A digest of the model and of what it is given to translate."""
-        front_end = self._training.front_end
-        if known := self._reorderer_digest:
-            given = known, front_end.orders, front_end.surface_forms, self.study.packed(part).korean
-            return digest(self._training, front_end.transcribe, *given)
-        orders = [getattr(each, "pieces", each) for each in self._reordered(part)]
-        return digest(self._training, front_end.transcribe, orders)
-
-    def _weights(self, limit: int) -> Weights:
-        target, seed = self.study.packed("tune").target, self.settings.seed
-
-        def fit() -> Weights:
-            translator = self._training.model.translator_at(limit)
-            return tune(translator, self._reordered("tune"), target, limit, seed)
-
-        inputs, code = digest(self._decoding("tune"), target, limit, seed), [code_of(Training)]
-        return self.study.cache.value("tuning", inputs, code, fit, write_weights, read_weights)
-
-    def _translated(self, limit: int) -> list[str]:
-        limit *= self._training.has_distortion_limit  # so that one translation serves them all
-        part, tuned = self.settings.score_on, {limit: self._tuned[limit]} if self._tuned else {}
-
-        def decode() -> list[str]:
-            return self._training.decode(self._reordered(part), limit, tuned)
-
-        inputs = digest(self._decoding(part), limit, tuned, self.settings.decoder)
-        files = _save_lines, _load_lines
-        return self.study.cache.value("translation", inputs, self._training.code, decode, *files)
-
-
-def _save_lines(lines: list[str], path: Path) -> None:
-    write_lines(path, [json.dumps(lines, ensure_ascii=False)])
-
-
-def _load_lines(path: Path) -> list[str]:
-    return json.loads(path.read_bytes())
+        source = self.study.packed("train").tagged
+        return digest(self.name, self.system.description, written, settings, source)

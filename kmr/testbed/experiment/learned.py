@@ -71,7 +71,7 @@ def precedence_rules(study: Study, max_rules: int = MAX_RULES) -> tuple[Preceden
     from kmr.testbed.reorderers.precedence import learn_precedence
 
     train, stage = study.packed("train"), "precedence rules"
-    arguments = train.korean, study.packed_links, max_rules, study.settings.seed, starter_rules()
+    arguments = train.tagged, study.packed_links, max_rules, study.settings.seed, starter_rules()
     files = write_precedence, read_precedence
     return study.cache.call(stage, learn_precedence, arguments, *files, f"Learning the {stage}")
 
@@ -80,7 +80,7 @@ def tree(study: Study) -> "TreeReorderer":
     """The whole-sentence reorderer, trained on `study`."""
     from kmr.testbed.reorderers.tree import TreeReorderer, train_tree
 
-    arguments = study.packed("train").korean, study.packed_links, study.settings.seed
+    arguments = study.packed("train").tagged, study.packed_links, study.settings.seed
     files = TreeReorderer.save, TreeReorderer.load
     return study.cache.call("tree", train_tree, arguments, *files, "Learning the tree")
 

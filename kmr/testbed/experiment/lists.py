@@ -1,54 +1,48 @@
-"""A study's data as plain lists, which are handier in a notebook than packed arrays."""
+"""Give a study's sentences and links as plain lists, which are handier in a notebook."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from functools import cached_property
 
 from kmr._support.packed import PackedLinks
 from kmr.sentence import Links
 from kmr.testbed.experiment.parts import PackedPart, Part, Tokens
 
-Plain = TypeVar("Plain")
-
-
-class _AsLists(Generic[Plain]):
-    """Unpacks a value in its place. There is no second copy, so an edit to the lists counts."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-
-    def __get__(self, study: "ListForms", owner: type | None = None) -> Plain:
-        if study is None:
-            return self
-        held = study._computed(self.name)
-        if isinstance(held, PackedPart | PackedLinks):
-            held = held.unpacked() if isinstance(held, PackedPart) else held.tolist()
-        study._data[self.name] = held
-        return held
-
-    def __set__(self, study: "ListForms", lists: Plain) -> None:
-        study._data[self.name] = lists
-
-    def __delete__(self, study: "ListForms") -> None:
-        study._data.pop(self.name, None)
-
 
 class ListForms:
-    """The part of `Study` that speaks in lists."""
+    """The attributes of `Study` that are lists. Each is made on first use, from packed arrays.
 
-    train, tune, test = _AsLists[Part](), _AsLists[Part](), _AsLists[Part]()
-    links = _AsLists[list[Links]]()
+    One rule holds for all: once a user has the list, and so could edit it, the study reads the
+    list and no longer the arrays.
+    """
 
-    _data: dict[str, Any]
-    _computed: Callable[[str], Any]
+    _packed_part: Callable[[str], PackedPart]
+    _packed_links: Callable[[], PackedLinks]
     _link: Callable[[Sequence[Tokens], Sequence[Tokens]], PackedLinks]
 
+    @cached_property
+    def train(self) -> Part:
+        return self._packed_part("train").unpacked()
+
+    @cached_property
+    def tune(self) -> Part:
+        return self._packed_part("tune").unpacked()
+
+    @cached_property
+    def test(self) -> Part:
+        return self._packed_part("test").unpacked()
+
+    @cached_property
+    def links(self) -> list[Links]:
+        return self._packed_links().tolist()
+
     def part(self, name: str) -> Part:
-        """The part `train`, `tune` or `test`."""
+        """Return the part `train`, `tune` or `test`."""
         return getattr(self, name)
 
     def link(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> list[Links]:
-        """Align any two sides and symmetrise."""
+        """Align any two sides, and symmetrise the two directions."""
         return self._link(source, target).tolist()
 
-    def _is_overridden(self, name: str) -> bool:
-        return getattr(type(self), name) is not getattr(ListForms, name) or name in vars(self)
+    def _is_in_users_hands(self, name: str) -> bool:
+        """Has this attribute been handed out, assigned, or overridden by a subclass?"""
+        return name in vars(self) or getattr(type(self), name) is not getattr(ListForms, name)

@@ -29,6 +29,7 @@ from kmr.testbed.experiment.transcription import transcribed, with_numbers_seale
 from kmr.testbed.translators.smt import Translator, Weights, read_moses
 
 MOSES_INI, MONOTONE = "moses.ini", "limit-0"
+_CHOSEN_LIMIT, _USUAL_LIMIT = "limit.json", 6
 # The translators that are not phrase-based, by the file that each stores. Each has `load(folder)`.
 OTHER_TRANSLATORS = {
     "dictionary.json": "kmr.testbed.related.choi.fromto:FromTo",
@@ -82,16 +83,18 @@ class Model:
     casing: Mapping[str, str] | Writer = field(default_factory=dict)  # Korean has a Writer
     tuned: Mapping[int, Weights] = field(default_factory=dict)  # by distortion limit
     monotone: Translator | None = None  # one of its own for limit 0, as the thesis has
+    chosen_limit: int | None = None  # under the fair protocol, the best on the tuning set
 
     @property
     def writer(self) -> Writer:
         return Casing(self.casing) if isinstance(self.casing, Mapping) else self.casing
 
     def translate(
-        self, lines: Iterable[str], distortion: int = 6, style: str | None = None
+        self, lines: Iterable[str], distortion: int | None = None, style: str | None = None
     ) -> list[str]:
-        """One translation for each of the `lines` of raw text, at this `distortion` limit.
+        """Translate each of the `lines` of raw text.
 
+        The `distortion` limit is by default the model's `chosen_limit`, or 6 if it has none.
         Korean can be asked for in a `style`: plain, casual, polite or formal.
         """
         if isinstance(lines, str):
@@ -99,14 +102,18 @@ class Model:
         return self.translate_tagged(list(self.front_end.analyse(lines)), distortion, style)
 
     def translate_tagged(
-        self, sentences: Sequence[Sentence], distortion: int = 6, style: str | None = None
+        self, sentences: Sequence[Sentence], distortion: int | None = None, style: str | None = None
     ) -> list[str]:
         return self.decode(orders_to_decode(self.front_end, sentences), distortion, style)
 
     def decode(
-        self, alternatives: Sequence[Alternatives], distortion: int = 6, style: str | None = None
+        self,
+        alternatives: Sequence[Alternatives],
+        distortion: int | None = None,
+        style: str | None = None,
     ) -> list[str]:
         """Translate what `orders_to_decode` made."""
+        distortion = self._limit(distortion)
         split = [each.pieces if isinstance(each, InPieces) else [each] for each in alternatives]
         flat = [forms for pieces in split for forms in pieces]
         found = self.translator_at(distortion).translate_best_of(flat, distortion)
@@ -121,12 +128,15 @@ class Model:
             lines.append(writer.write(output, source, sentence_of(orders), style))
         return lines
 
+    def _limit(self, asked_for: int | None) -> int:
+        return next(n for n in (asked_for, self.chosen_limit, _USUAL_LIMIT) if n is not None)
+
     def transcribing(self, transcribe: bool = True) -> "Model":
-        """The same model, carrying numbers over and romanising unknown words, or not."""
+        """Return this model with `--transcribe` switched on or off."""
         return replace(self, front_end=replace(self.front_end, transcribe=transcribe))
 
     def translator_at(self, distortion: int) -> Translator:
-        """The translator with the weights tuned at this limit, or else at the nearest one."""
+        """Return the translator with the weights tuned at this limit, or at the nearest one."""
         translator = self.monotone if self.monotone and distortion == 0 else self.translator
         if not self.tuned:
             return translator
@@ -142,7 +152,11 @@ class Model:
         others = [file for file, kind in OTHER_TRANSLATORS.items() if kind not in kinds]
         if not isinstance(self.translator, Translator):
             others += [path.name for path in folder.glob("weights.dl*.json")]
-        for name in [*others, *[f"{MONOTONE}/translator.json"] * (not self.monotone)]:
+        if not self.monotone:
+            others.append(f"{MONOTONE}/translator.json")
+        if self.chosen_limit is None:
+            others.append(_CHOSEN_LIMIT)
+        for name in others:
             if (folder / name).exists():  # it would be loaded as part of this one
                 raise KmrError(
                     "belongs to another kind of model; choose a new folder", folder / name
@@ -150,8 +164,7 @@ class Model:
         self.translator.save(folder)
         if self.monotone:
             self.monotone.save(folder / MONOTONE)
-        for distortion, weights in self.tuned.items():
-            write_weights(weights, folder / weights_name(distortion))
+        _write_tuning(self.tuned, self.chosen_limit, folder)
         self.writer.save(folder)
         self.front_end.save(folder)
 
@@ -165,18 +178,18 @@ class Model:
 
     @classmethod
     def behind(cls, front_end: FrontEnd, folder: Path) -> "Model":
-        """The translator in a folder, behind this front end."""
+        """Open the translator in a folder, and put it behind this front end."""
         limits = {
             p: p.stem.removeprefix("weights.dl") for p in sorted(folder.glob("weights.dl*.json"))
         }
         tuned = {int(n): read_weights(p) for p, n in limits.items() if n.lstrip("-").isdecimal()}
         monotone = _translator(folder / MONOTONE) if any((folder / MONOTONE).glob("*")) else None
         translator, writer = _translator(folder), direction(front_end.direction).load_writer(folder)
-        return cls(front_end, translator, writer, tuned, monotone)
+        return cls(front_end, translator, writer, tuned, monotone, _read_limit(folder))
 
 
 def orders_to_decode(front_end: FrontEnd, sentences: Sequence[Sentence]) -> list[Alternatives]:
-    """Each sentence as the translator sees it: reordered, in one or several ways."""
+    """Reorder each sentence, in one or several ways, and spell it as the translator does."""
     batches = list(stream_batches(sentences))
     with progress("Reordering"):
         found = map_in_processes(partial(_orders_of_batch, front_end), batches)
@@ -187,7 +200,7 @@ sources = orders_to_decode  # its name in release 1.0
 
 
 def sentence_of(orders: Alternatives) -> Sentence:
-    """The sentence that was reordered. Orders that were made by hand have none."""
+    """Return the sentence that was reordered. Orders that were made by hand have none."""
     return getattr(orders, "sentence", Sentence())
 
 
@@ -218,6 +231,23 @@ def _translator(folder: Path) -> Translator:
             return resolve_name(kind).load(folder)
     by_moses = (folder / MOSES_INI).exists() and not (folder / "translator.json").exists()
     return read_moses(folder / MOSES_INI) if by_moses else Translator.load(folder)
+
+
+def _write_tuning(tuned: Mapping[int, Weights], chosen_limit: int | None, folder: Path) -> None:
+    for distortion, weights in tuned.items():
+        write_weights(weights, folder / weights_name(distortion))
+    if chosen_limit is not None:
+        write_lines(folder / _CHOSEN_LIMIT, [json.dumps({"format": 1, "limit": int(chosen_limit)})])
+
+
+def _read_limit(folder: Path) -> int | None:
+    path = folder / _CHOSEN_LIMIT
+    if not path.exists():
+        return None
+    match read_json(path):
+        case {"format": 1, "limit": int(limit)}:
+            return limit
+    raise KmrError("does not hold a distortion limit, or needs a newer release of kmr", path)
 
 
 def weights_name(distortion: int) -> str:

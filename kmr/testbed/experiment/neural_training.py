@@ -34,7 +34,7 @@ def learn_neural(
     source, target, links = packed_bitext(recipe, study, front_end.reorderer)
     origins: list[Any] = [None] * len(source)
     if positions:
-        origins = [reorder_with(front_end.reorderer, s).order for s in study.packed("train").korean]
+        origins = [reorder_with(front_end.reorderer, s).order for s in study.packed("train").tagged]
     # A recipe may repeat the pairs, which would double the budget and leave no word rare.
     firsts: dict[tuple[str, ...], Any] = {}
     for pair in zip(source, target, links, origins, strict=True):
@@ -47,7 +47,7 @@ def learn_neural(
     def train(folder: Path) -> None:
         vocabulary = Vocabulary.learn(*list(zip(*pairs, strict=True))[:3])
         examples = [vocabulary.example(tokens, words, order) for tokens, words, _, order in pairs]
-        orders = orders_to_decode(front_end, watched.korean)
+        orders = orders_to_decode(front_end, watched.tagged)
 
         def measure(network: Network) -> dict[str, float]:
             greedy: Any = NeuralTranslator(vocabulary, network, positions, beam=1)
@@ -60,7 +60,7 @@ def learn_neural(
 
     choices = [constants(kind) for kind in (Vocabulary, Network, Muon, Trainer)]
     budget = settings.epochs, settings.seed, torch.__version__, best_device().type
-    inputs = digest(pairs, watched.korean, references, choices, budget)
+    inputs = digest(pairs, watched.tagged, references, choices, budget)
     with torch.random.fork_rng([]):  # so that the caller's own seed survives
         folder = study.cache.entry("network", inputs, [code_of(NeuralTranslator)], train)
         with suppress(OSError):  # there is none, or the cache is read-only

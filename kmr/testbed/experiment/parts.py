@@ -1,4 +1,4 @@
-"""The training, tuning or test pairs once they are analysed: packed for work, or as lists."""
+"""Hold the analysed training, tuning or test pairs: packed for work, or as plain lists."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -60,6 +60,16 @@ class PackedPart:
         english = PackedText.join(part.english for part in parts)
         return cls.of([pair for part in parts for pair in part.pairs], korean, english)
 
+    @property
+    def tagged(self) -> PackedSentences:
+        """The source side with its tags. Code that serves both directions says this."""
+        return self.korean
+
+    @property
+    def cased(self) -> PackedText:
+        """The target side with its case. Code that serves both directions says this."""
+        return self.english
+
     def unpacked(self) -> Part:
         return Part(self.pairs, list(self.korean), list(self.english), list(self.target))
 
@@ -99,7 +109,7 @@ def analyse(pairs: list[Pair], analysis: Analysis, already_tokens: bool = False)
 
 
 def keeping_tags(pairs: Sequence[Pair], tag: Analyser) -> Iterator[Sentence]:
-    """Each pair's Korean: as the corpus has tagged it, or else as `tag` does."""
+    """Yield each pair's Korean with the corpus's own tags, or else with those of `tag`."""
     raw = [pair.korean for pair in pairs if pair.tagged is None]
     fresh = tag(raw) if raw else iter(())
     return (next(fresh) if pair.tagged is None else clean_up(pair.tagged) for pair in pairs)

@@ -1,6 +1,6 @@
-"""The experiment: train every system, translate the held-out pairs, and score them side by side."""
+"""Run an experiment: train every system, translate the held-out pairs, and compare the scores."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from operator import attrgetter
 from pathlib import Path
@@ -14,7 +14,7 @@ from kmr.testbed.corpus import Corpus, load_corpus
 from kmr.testbed.experiment import DEFAULT_SYSTEMS
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.directions import direction
-from kmr.testbed.experiment.grid import Cell, cells, finish, studies_by_folder
+from kmr.testbed.experiment.grid import Cell, Outcome, cells, finish, studies_by_folder
 from kmr.testbed.experiment.run_folder import FORMAT, RECORD, RESULTS, RunFolder
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
@@ -24,11 +24,13 @@ from kmr.testbed.experiment.training import System
 __all__ = ["FORMAT", "RECORD", "RESULTS", "run", "translations"]
 
 _NO_LIMIT = "a neural translator has no distortion limit and no weights to tune, so neither matters"
-Source = str | Path | pd.DataFrame | Corpus
+_SAME_LINKS = "only eflomal samples, so base pooled the same links again, which favours the others"
+_AnyCorpus = str | Path | pd.DataFrame | Corpus
+Source = _AnyCorpus  # its name in release 1.1
 
 
 def run(
-    corpus: Source | Sequence[Source] = "phrasebook",
+    corpus: _AnyCorpus | Sequence[_AnyCorpus] = "phrasebook",
     systems: Systems = DEFAULT_SYSTEMS,
     settings: Settings | None = None,
     *,
@@ -42,7 +44,8 @@ def run(
     - `corpus`: whatever `load_corpus` takes or gives, or a list of them.
     - `systems`: names from `SYSTEMS`; or a dictionary from names of your choice to such a name, a
       reorderer or a `System`. Gains are over the one called base.
-    - `settings`: what all systems share.
+    - `settings`: what all systems share, such as `Settings.of_protocol("fair")`. By default, gains
+      are over an untuned baseline.
     - `seeds`: repeat everything with each of these.
     - `folds`: in place of the test set, hold out every pair once, in this many folds.
     - `output`: a folder for the results, translations and models.
@@ -60,13 +63,15 @@ def run(
     neural = results.system.map(lambda name: chosen[name].is_neural(shared))
     if neural.any() and (len(shared.distortions) > 1 or shared.tune):
         results.loc[neural, "note"] = (results.note + "; ").str.lstrip("; ") + _NO_LIMIT
+    if shared.pool > 1 and shared.aligner != "eflomal" and not callable(shared.aligner):
+        results["note"] = (results.note + "; ").str.lstrip("; ") + _SAME_LINKS
     if folder:
         folder.write_results(results, translated)
     return results
 
 
 def translations(
-    corpus: Source | Sequence[Source] = "phrasebook",
+    corpus: _AnyCorpus | Sequence[_AnyCorpus] = "phrasebook",
     systems: Systems = DEFAULT_SYSTEMS,
     settings: Settings | None = None,
     *,
@@ -74,8 +79,9 @@ def translations(
     folds: int | None = None,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
-    """What `run` scores, given the same arguments: a row for each limit, system and sentence.
+    """Return what `run` would score: a row for each limit, system and sentence.
 
+    A row has the sentence, its `reordered` form, its reference and its translation.
     Read them, or choose some and `compare` those.
     """
     studies, chosen = _plan(corpus, systems, settings, seeds, executor)
@@ -83,7 +89,7 @@ def translations(
 
 
 def _plan(
-    corpus: Source | Sequence[Source],
+    corpus: _AnyCorpus | Sequence[_AnyCorpus],
     systems: Systems,
     settings: Settings | None,
     seeds: Sequence[int],
@@ -114,20 +120,24 @@ def _translate(
     done = {}
     with_models = folder is not None and not grid[0].fold
     for cell, outcome in finish(grid, executor, with_models):
-        done[cell] = outcome.translations
+        done[cell] = outcome._replace(files={})
         if folder and with_models:
             folder.write_model(cell.home + cell.name, outcome.files)
     rows = pd.concat((r for cell in grid for r in _rows(cell, done[cell])), ignore_index=True)
-    line = rows.groupby(["corpus", "seed", "distortion", "system"]).cumcount() + 1
+    each_output = ["corpus", "seed", "system"]
+    if "limit_chosen" not in rows:  # folds that choose their own limits make one output together
+        each_output.append("distortion")
+    line = rows.groupby(each_output).cumcount() + 1
     rows.insert(rows.columns.tolist().index("reference") - 1, "line", line)
     return rows
 
 
-def _rows(cell: Cell, by_limit: Mapping[int, list[str]]) -> list[pd.DataFrame]:
+def _rows(cell: Cell, outcome: Outcome) -> list[pd.DataFrame]:
     corpus, settings = cell.study.corpus, cell.study.settings
     pairs = getattr(corpus, settings.score_on)
     where = {"corpus": corpus.name, "seed": settings.seed, "part": settings.score_on}
     where |= {"part": "folds", "fold": cell.fold} if cell.fold else {}
+    where |= {"limit_chosen": True} if settings.choose_limit else {}
     way = direction(settings.direction)
     sides = list(map(attrgetter(way.source, way.target), pairs))
     texts = pd.DataFrame(sides, columns=[way.source, "reference"])
@@ -137,13 +147,13 @@ def _rows(cell: Cell, by_limit: Mapping[int, list[str]]) -> list[pd.DataFrame]:
     return [
         pd.DataFrame(where | {"distortion": limit, "system": cell.name}, texts.index)
         .join(texts)
-        .assign(translation=lines)
-        for limit, lines in by_limit.items()
+        .assign(translation=lines, reordered=outcome.reordered)
+        for limit, lines in outcome.translations.items()
     ]
 
 
 def _note(row: pd.Series, system: System, settings: Settings | None) -> str:
-    """What the folds cannot keep from a system: whatever it learned before the run."""
+    """Warn if a system was shaped, before the run, by pairs that the folds hold out."""
     notes = [row["note"]]
     rules = settings.rule_list if settings else None
     if system.designed_on == row["corpus"]:

@@ -1,4 +1,4 @@
-"""What `kmr run -o DIR` writes: models, translations, scores, and a record of the run."""
+"""Write the folder of `kmr run -o DIR`: models, translations, scores, and a record of the run."""
 
 import json
 import platform
@@ -24,6 +24,7 @@ from kmr.testbed.experiment.training import System
 FORMAT = 1
 RESULTS, RECORD = "results.csv", "run.json"
 _FOLD_TEXTS = {"korean": "folds.ko", "english": "folds.en"}
+_HELD_OUT = "held-out"  # the folder of sentences that `kmr diff` shows beside the translations
 # What every system allows, Windows included.
 _FOLDER_NAME = re.compile(r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)(\.|$))\w[\w +=,.()-]*(?<![ .])")
 
@@ -45,7 +46,8 @@ class RunFolder:
         self.settings = next(iter(studies.values())).settings
         part = "folds" if folds else self.settings.score_on
         way = self.settings.direction
-        outputs = [output_name(part, limit, way) for limit in self.settings.distortions]
+        limits = [None] if self.settings.choose_limit else self.settings.distortions
+        outputs = [output_name(part, limit, way) for limit in limits]
         homes = [home + name for home in studies for name in systems]
         names = [RESULTS, RECORD, *(f"{home}/{name}" for home in homes for name in outputs)]
         if folds:
@@ -57,8 +59,7 @@ class RunFolder:
         self._write({f"{home}/{name}": content for name, content in files.items()}, home)
 
     def write_results(self, results: pd.DataFrame, translations: pd.DataFrame) -> None:
-        if self.folds:
-            self._write(self._pooled(translations))
+        self._write(self._texts(translations))
         table = csv_text(results.round(4))
         self.folder.write({RECORD: self._record().encode(), RESULTS: table.encode()})
 
@@ -66,29 +67,34 @@ class RunFolder:
         # Scores of an earlier run must not outlive the translations that they describe.
         self.checksums |= self.folder.write(files, [RESULTS, RECORD, *stale])
 
-    def _pooled(self, translations: pd.DataFrame) -> dict[str, bytes]:
-        """Each system's translations, fold after fold, and the pairs in that same order."""
+    def _texts(self, translations: pd.DataFrame) -> dict[str, bytes]:
+        """Return the files of held-out pairs and their new orders, and the folds' translations."""
         homes = {(s.corpus.name, s.settings.seed): home for home, s in self.studies.items()}
-        files, keys = {}, ["corpus", "seed", "system", "distortion"]
-        way = self.settings.direction
+        way, chosen = self.settings.direction, self.settings.choose_limit
         translations = translations.rename(columns={"reference": direction(way).target})
-        for _, rows in translations.groupby(keys):
-            corpus, seed, system, limit = rows[keys].iloc[0]
-            names = _FOLD_TEXTS | {"translation": f"{system}/{output_name('folds', limit, way)}"}
-            for column, name in names.items():
+        each_output = ["corpus", "seed", "system"] + ([] if chosen else ["distortion"])
+        files = {}
+        for _, rows in translations.groupby(each_output):
+            first = rows.iloc[0]
+            within = f"{_HELD_OUT}/{first.part}"
+            names = {"korean": f"{within}.ko", "english": f"{within}.en"}
+            if self.folds:
+                output = output_name("folds", None if chosen else first.distortion, way)
+                names = _FOLD_TEXTS | {"translation": f"{first.system}/{output}"}
+            for column, name in (names | {"reordered": f"{within}.{first.system}.order"}).items():
                 text = "".join(f"{line}\n" for line in rows[column])
-                files[homes[corpus, seed] + name] = text.encode()
+                files[homes[first.corpus, first.seed] + name] = text.encode()
         return files
 
     def _record(self) -> str:
-        """Everything needed to repeat the run, and to tell whether it was repeated."""
+        """Describe the run well enough to repeat it, and to tell whether it was repeated."""
         corpora = {study.corpus.name: study for study in self.studies.values()}
         neural = any(system.needs_torch(self.settings) for system in self.systems.values())
         record = {
             "format": FORMAT,
             "versions": {"kmr": version("kmr"), "python": platform.python_version()}
             | library_versions()
-            | library_versions(("torch",) * neural),
+            | library_versions(("torch",) if neural else ()),
             "systems": list(self.systems),
             "aligners": {name: s.aligner for name, s in self.systems.items() if s.aligner},
             "seeds": list(dict.fromkeys(study.settings.seed for study in self.studies.values())),

@@ -1,4 +1,4 @@
-"""The choices that every system of a run shares."""
+"""Hold the choices that every system of a run shares."""
 
 import os
 from collections.abc import Sequence
@@ -23,6 +23,7 @@ _THESIS_STEPS = ("realign", "surface_forms", "tagged_english", "as_printed", "mo
 PROTOCOLS: dict[str, dict[str, Any]] = {
     "default": {},
     "thesis": {"aligner": "ibm4", **dict.fromkeys(_THESIS_STEPS, True)},
+    "fair": {"pool": 3, "tune": True, "distortions": (0, 6, 12, 20), "choose_limit": True},
 }
 
 
@@ -49,6 +50,12 @@ class Settings:
     - `tagged_english`: the aligner sees Penn tags on the English.
     - `as_printed`: rules are learned by Table 5, and carried out by Table 19, to the letter.
     - `monotonicity`: at limit 0, the reordering model knows only monotone and non-monotone.
+
+    Two more make every system as strong as we can. `of_protocol("fair")` sets them, and `tune`.
+
+    - `pool`: every system cuts its phrases from this many alignments; 0 leaves it to the system.
+    - `choose_limit`: each system gets only the one of `distortions` that does best for it on the
+      tuning set, and its gain is over `base` at base's own.
     """
 
     aligner: str | Aligner = "eflomal"
@@ -68,10 +75,12 @@ class Settings:
     direction: str = KO_EN
     epochs: int = EPOCHS
     transcribe: bool = False
+    pool: int = 0
+    choose_limit: bool = False
 
     @classmethod
     def of_protocol(cls, protocol: str, **changes: Any) -> "Settings":
-        """The `default` settings, or those of the `thesis` at every step; then your `changes`."""
+        """Return the settings of the protocol `default`, `thesis` or `fair`, with `changes`."""
         _check_choice("protocol", protocol, tuple(PROTOCOLS))
         return cls(**PROTOCOLS[protocol] | changes)
 
@@ -89,6 +98,8 @@ class Settings:
             raise KmrError(f"a seed is a whole number from 0 up, not {self.seed}")
         if not isinstance(self.epochs, Integral) or self.epochs < 1:
             raise KmrError(f"epochs is a whole number from 1 up, not {self.epochs!r}")
+        if not isinstance(self.pool, Integral) or self.pool < 0:
+            raise KmrError(f"pool is a whole number of alignments, not {self.pool!r}")
         if self.transcribe:
             check_transcribes(self.direction)
 

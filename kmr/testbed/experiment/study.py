@@ -1,11 +1,11 @@
-"""A corpus made ready for experiments: the stages that all systems share, each computed once."""
+"""Tag and align a corpus, once, for all the systems that learn from it."""
 
 import copy
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -57,7 +57,9 @@ class Study(ListForms):
     ) -> None:
         self.corpus, self.analysis = corpus, analysis
         self.settings, self.cache = settings or Settings(), cache or Cache()
-        self._analysed, self._data = analysed or {}, {}
+        self._analysed = analysed or {}
+        self._parts: dict[str, PackedPart] = {}
+        self._links: PackedLinks | None = None
 
     @classmethod
     def of(
@@ -65,7 +67,7 @@ class Study(ListForms):
         source: "str | Path | pd.DataFrame | Corpus" = "phrasebook",
         settings: Settings | None = None,
     ) -> "Study":
-        """The study of a corpus, or of whatever `load_corpus` takes."""
+        """Return the study of a corpus, or of whatever `load_corpus` takes."""
         return cls(source if isinstance(source, Corpus) else load_corpus(source), settings)
 
     def with_analysis(self, analysis: Analysis) -> "Study":
@@ -80,24 +82,35 @@ class Study(ListForms):
         return Study(self.corpus, settings, self.cache, self.analysis)
 
     def copy(self) -> "Study":
-        """A study with the same text and links, whose lists can be edited without effect here."""
+        """Return a study with the same text and links, whose lists can be edited separately."""
         links, twin = self.packed_links, copy.copy(self)
-        twin._data = {name: self.packed(name) for name in self._data if name != "links"}
-        twin._data["links"] = links
+        in_lists = {name: self.packed(name) for name in PARTS if name in vars(self)}
+        twin._parts, twin._links = self._parts | in_lists, links
+        for name in (*PARTS, "links"):
+            vars(twin).pop(name, None)
+        return twin
+
+    def _reseeded(self, seed: int) -> "Study":
+        """Return a study with the same text, which the aligner samples afresh from this seed."""
+        twin = self.copy()
+        twin.settings, twin._links = replace(self.settings, seed=seed, alignments=()), None
+        vars(twin).pop("directions", None)
         return twin
 
     # The text
 
     def packed(self, name: str) -> PackedPart:
-        """A part in integer arrays. Pairs too long to learn from are not in `train`."""
-        return PackedPart.pack(self._held(name))
+        """Return a part in integer arrays. Pairs too long to learn from are not in `train`."""
+        if self._is_in_users_hands(name):
+            return PackedPart.pack(getattr(self, name))
+        return self._packed_part(name)
 
     def source(self, name: str = "train") -> PackedText:
-        """A part's Korean as the aligner and the translator see it."""
-        return self.packed(name).korean.map_words(spelling(self.settings.surface_forms))
+        """Return a part's source side, as the aligner and the translator see it."""
+        return self.packed(name).tagged.map_words(spelling(self.settings.surface_forms))
 
     def analysed(self, name: str) -> PackedPart:
-        """Every pair of a part of the corpus, tagged and tokenised."""
+        """Tag and tokenise every pair of one part of the corpus."""
         if name in self._analysed:
             return self._analysed[name]
         pairs, analysis = getattr(self.corpus, name), self.analysis
@@ -136,16 +149,18 @@ class Study(ListForms):
     @property
     def packed_links(self) -> PackedLinks:
         """The symmetrised links of the training pairs, in integer arrays."""
-        return PackedLinks.pack(self._held("links"))
+        if self._is_in_users_hands("links"):
+            return PackedLinks.pack(self.links)
+        return self._packed_links()
 
     def linked_pairs(self) -> Iterator[LinkedPair]:
-        """Each training pair with all its links, as `induce_rules` takes them."""
+        """Yield each training pair with all its links, as `induce_rules` takes them."""
         train = self.packed("train")
         rows = zip(train.korean, train.english, self.directions, self.packed_links, strict=True)
         return (LinkedPair(ko, en, *chose, links) for ko, en, chose, links in rows)
 
     def held_out_links(self, name: str) -> list[Links]:
-        """Links for tuning or test pairs, to *measure* word order. No system learns from them."""
+        """Link tuning or test pairs, to *measure* word order. No system learns from these."""
         train, part = self.packed("train"), self.packed(name)
         links = self.link_packed(self.source() + self.source(name), train.target + part.target)
         return links[len(train.pairs) :].tolist()
@@ -164,8 +179,8 @@ class Study(ListForms):
         )
 
     def link_packed(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> PackedLinks:
-        """`link`, in integer arrays."""
-        if self._is_overridden("link"):
+        """Do as `link` does, and return integer arrays."""
+        if self._is_in_users_hands("link"):
             return PackedLinks.pack(self.link(list(source), list(target)))
         return self._link(source, target)
 
@@ -198,19 +213,21 @@ class Study(ListForms):
         code = ["analysis", "align", "rules", "reorder", "testbed"]
         return self.cache.value(stage, digest(self, options), code, learn_with_progress, save, load)
 
-    def _held(self, name: str) -> Any:
-        return getattr(self, name) if self._is_overridden(name) else self._computed(name)
+    def _packed_part(self, name: str) -> PackedPart:
+        if name not in self._parts:
+            whole = self.analysed(name)
+            self._parts[name] = self._short_enough(whole) if name == "train" else whole
+        return self._parts[name]
 
-    def _computed(self, name: str) -> Any:
-        if name not in self._data:
-            value: Any = self._training_links() if name == "links" else self.analysed(name)
-            self._data[name] = self._short_enough(value) if name == "train" else value
-        return self._data[name]
+    def _packed_links(self) -> PackedLinks:
+        if self._links is None:
+            self._links = self._training_links()
+        return self._links
 
     def _training_links(self) -> PackedLinks:
-        if self.settings.alignments or not self._is_overridden("link"):
-            return self._symmetrised(self.directions)
-        return self.link_packed(self.source(), self.packed("train").target)
+        if self._is_in_users_hands("link") and not self.settings.alignments:
+            return self.link_packed(self.source(), self.packed("train").target)
+        return self._symmetrised(self.directions)
 
     def _link(self, source: Sequence[Tokens], target: Sequence[Tokens]) -> PackedLinks:
         return self._symmetrised(self.align(source, target))

@@ -1,4 +1,4 @@
-"""The table of systems. A user's own needs no row: `run` takes it as a value."""
+"""Name our systems. A user's own needs no row here: `run` takes it as a value."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
@@ -12,6 +12,7 @@ from kmr.reorder.reordering import Reorderer, Reordering, as_reorderer
 from kmr.rules.rule import MAJOR_TYPES
 from kmr.sentence import Sentence
 from kmr.testbed.corpus import Corpus
+from kmr.testbed.experiment.bitexts import _in_each_order
 from kmr.testbed.experiment.directions import KO_EN, direction
 from kmr.testbed.experiment.hybrid_system import HybridSystem
 from kmr.testbed.experiment.learned import (
@@ -41,6 +42,12 @@ def thesis(study: Study, only: Iterable[str] = tuple(MAJOR_TYPES)) -> Reorderer:
 
 def induced(study: Study) -> Reorderer:
     return RuleReorderer(induced_rules(study), as_printed=study.settings.as_printed)
+
+
+def _tree_and_rules(study: Study) -> Reorderer:
+    from kmr.testbed.reorderers._together import TreeAndRules
+
+    return TreeAndRules(tree(study), PrecedenceReorderer(precedence_rules(study)))
 
 
 def given_rules(settings: Settings) -> Any:
@@ -90,14 +97,17 @@ SYSTEMS = {
     "tree-twice": _designed_here(
         "tree, trained on its old links and on fresh ones", tree, bitext=linked_twice
     ),
-    "best": _designed_here(
+    "tree-orders": _designed_here(
         "tree, aligned twice, in four orders", tree, bitext=linked_twice, orders=4
+    ),
+    "best": _designed_here(
+        "tree and precedence together", _tree_and_rules, bitext=_in_each_order, orders=5
     ),
     "tree-positions": _designed_here(
         "neural: the original order, with tree's as a second position", tree, positions=True
     ),
     "hybrid": HybridSystem(
-        "best and a neural base, choosing together among their translations",
+        "tree-orders and a neural base, choosing together among their translations",
         tree,
         bitext=linked_twice,
         orders=4,
@@ -109,13 +119,13 @@ SYSTEMS = {
 }
 GROUPS = {
     "ablations": ["base", *ABLATIONS, "thesis"],
-    "steps": ["base", "tree", "tree-twice", "best"],
+    "steps": ["base", "tree", "tree-twice", "tree-orders", "best"],
     "li": LI_TABLE_2,
 }
 
 
 def systems_of(way: str = KO_EN) -> dict[str, System]:
-    """The table of systems that translate in the direction `way`."""
+    """Return the table of systems that translate in the direction `way`."""
     return resolve_name(direction(way).systems)
 
 
@@ -132,7 +142,7 @@ def system_names(names: Iterable[str], way: str = KO_EN) -> list[str]:
 
 
 def chosen_systems(systems: Systems, way: str = KO_EN) -> dict[str, System]:
-    """What a caller asked for, as systems under their names."""
+    """Turn what a caller asked for into systems, under their names."""
     if isinstance(systems, Mapping) and systems:
         return {str(name): as_system(choice, way) for name, choice in systems.items()}
     names = systems.split(",") if isinstance(systems, str) else systems
@@ -143,7 +153,7 @@ def chosen_systems(systems: Systems, way: str = KO_EN) -> dict[str, System]:
 
 
 def as_system(choice: Choice, way: str = KO_EN) -> System:
-    """A system, from its name, a reorderer, or a function from a sentence to its new order."""
+    """Make a system of its name, a reorderer, or a function from a sentence to its new order."""
     if isinstance(choice, System):
         return choice
     if isinstance(choice, str):

@@ -1,11 +1,11 @@
-"""From a system and a study to a model."""
+"""Describe a system, and train its model on a study."""
 
 import tempfile
 from collections.abc import Callable
 from dataclasses import KW_ONLY, InitVar, dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 from kmr._support.extras import require_torch
@@ -19,11 +19,11 @@ from kmr.testbed.experiment.bitexts import (
     Bitext,
     Packed,
     Recipe,
+    _pooled,
     linked_twice,
-    packed_bitext,
     reordered,
 )
-from kmr.testbed.experiment.directions import direction
+from kmr.testbed.experiment.directions import Writer, direction
 from kmr.testbed.experiment.fingerprints import code_of, digest, is_ours, saved_digest
 from kmr.testbed.experiment.front_end import FrontEnd
 from kmr.testbed.experiment.model import MONOTONE, MOSES_INI, Alternatives, Model, sentence_of
@@ -50,6 +50,13 @@ class _Ready:
 
     def __call__(self, study: Study) -> Reorderer:
         return self.reorderer
+
+
+class _Reordered(NamedTuple):
+    """A system's reorderer, and the training pairs in its order: a bitext for each phrase table."""
+
+    front_end: FrontEnd
+    bitexts: list[Packed]
 
 
 @dataclass(frozen=True)
@@ -105,11 +112,11 @@ class System:
         return self.is_neural(settings)
 
     def study(self, study: Study) -> Study:
-        """The same corpus, as this system tags and aligns it."""
+        """Return the same corpus, as this system tags and aligns it."""
         return study.with_analysis(self.analysis).with_aligner(self.aligner)
 
     def directed(self, study: Study) -> Study:
-        """What this system learns from: `study`, turned the way that its settings translate."""
+        """Return what this system learns from: `study`, in the direction of its settings."""
         return direction(study.settings.direction).study(self.study(study))
 
     def front_end(self, study: Study) -> FrontEnd:
@@ -118,46 +125,61 @@ class System:
         return FrontEnd(reorderer, self.analysis, self.orders, *choices)
 
     def train(self, study: Study) -> Model:
-        study = self.directed(study)
-        learn: Any = self.translator
-        if learn is None and not self.is_neural(study.settings):
-            return Training(self, study).model
-        writer = direction(study.settings.direction).learn_writer(study)
-        front_end = self.front_end(study)
-        if learn is None:
-            require_torch()
-            from kmr.testbed.experiment.neural_training import learn_neural
+        return Training(self, self.directed(study)).model
 
-            learn = partial(learn_neural, front_end, writer, self.bitext, self.positions)
-        return Model(front_end, learn(study), writer)
+    def _reorder(self, study: Study) -> _Reordered:
+        front_end = self.front_end(study)
+        recipes = [] if self.translator else filter(None, [self.bitext, self.backoff])
+        bitexts = [_pooled(recipe, study, front_end.reorderer) for recipe in recipes]
+        return _Reordered(front_end, bitexts)
+
+    def _other_translator(self, study: Study, reordered: _Reordered, writer: Writer) -> Any:
+        """Train this system's translator, or return None if it is the usual phrase-based one."""
+        if self.translator:
+            return self.translator(study)
+        if not self.is_neural(study.settings):
+            return None
+        require_torch()
+        from kmr.testbed.experiment.neural_training import learn_neural
+
+        front_end, bitexts = reordered
+        return learn_neural(front_end, writer, lambda *_: bitexts[0], self.positions, study)
 
 
 class Training:
-    """A system's recipes always run. The tables are then cached under what those really gave."""
+    """Trains a system's model, and keeps it in the cache. Every kind of translator comes this way.
+
+    A system's recipes always run. Phrase tables are cached under the bitexts that those gave, and
+    read back only if they are needed. Any other translator is cached under what it stores.
+    """
 
     phrase_based = has_distortion_limit = True
+    by_moses = False
 
-    def __init__(self, system: System, study: Study) -> None:
-        self.study, self.front_end = study, system.front_end(study)
+    def __init__(self, system: System, study: Study, reordered: _Reordered | None = None) -> None:
+        reordered = reordered or system._reorder(study)
+        self.study, self.front_end = study, reordered.front_end
         self.writer = direction(study.settings.direction).learn_writer(study)
-        recipes = filter(None, [system.bitext, system.backoff])
-        bitexts = [packed_bitext(recipe, study, self.front_end.reorderer) for recipe in recipes]
-        # Moses's script trains one table. For a system with two we train, and Moses decodes.
-        self.by_moses = study.settings.decoder == "moses" and len(bitexts) == 1
-        self.fingerprint = digest(
-            *(side for bitext in bitexts for side in bitext),
-            saved_digest(self.writer.save),
-            study.settings.monotonicity,
-            "moses" if self.by_moses else saved_digest(study.language_model.save),
-        )
-        self.code = [code_of(self), code_of(self.writer)]  # on which a translation depends
         self._fresh: Model | None = None
-        build = partial(self._build, bitexts)
-        self.folder = study.cache.entry("model", self.fingerprint, self.code, build)
+        translator = system._other_translator(study, reordered, self.writer)
+        if translator is None:
+            self._train_tables(reordered.bitexts)
+        else:
+            self._adopt(Model(self.front_end, translator, self.writer))
 
     @cached_property
     def model(self) -> Model:
         return self._fresh or Model.behind(self.front_end, self.folder)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the model. What a user's own translator stores need not tell how it acts."""
+        return saved_digest(self.model.save) if all(map(is_ours, self._parts)) else uuid4().hex
+
+    @cached_property
+    def folder(self) -> Path:
+        """Where the cache holds the model."""
+        return self.study.cache.entry("model", self.fingerprint, self.code, self.model.save)
 
     def decode(
         self, alternatives: list[Alternatives], limit: int, tuned: dict[int, Weights]
@@ -177,6 +199,26 @@ class Training:
             outputs = list(map(transcribed, outputs, first_orders))
         rows = zip(outputs, first_orders, map(sentence_of, alternatives), strict=True)
         return [self.writer.write(*row, None) for row in rows]
+
+    def _adopt(self, model: Model) -> None:
+        self._fresh, self.phrase_based = model, isinstance(model.translator, Translator)
+        self.has_distortion_limit = getattr(model.translator, "has_distortion_limit", True)
+        self._parts = self, model, model.translator, model.writer
+        self.code = [code_of(part) for part in self._parts if is_ours(part)]
+
+    def _train_tables(self, bitexts: list[Packed]) -> None:
+        settings = self.study.settings
+        # Moses's script trains one table. For a system with two we train, and Moses decodes.
+        self.by_moses = settings.decoder == "moses" and len(bitexts) == 1
+        self.fingerprint = digest(
+            *(side for bitext in bitexts for side in bitext),
+            saved_digest(self.writer.save),
+            settings.monotonicity,
+            "moses" if self.by_moses else saved_digest(self.study.language_model.save),
+        )
+        self.code = [code_of(self), code_of(self.writer)]  # on which a translation depends
+        build = partial(self._build, bitexts)
+        self.folder = self.study.cache.entry("model", self.fingerprint, self.code, build)
 
     def _build(self, bitexts: list[Packed], folder: Path) -> None:
         with progress("Building the tables"):
@@ -201,19 +243,11 @@ class Training:
 
 
 class FinishedTraining(Training):
-    """For a model that was made in some other way. It is cached under what it stores."""
-
-    by_moses = False
+    """Stands in for `Training` when a user's subclass of `System` has made the model itself."""
 
     def __init__(self, model: Model, study: Study) -> None:
         self.study, self.front_end, self.writer = study, model.front_end, model.writer
-        self._fresh, self.phrase_based = model, isinstance(model.translator, Translator)
-        self.has_distortion_limit = getattr(model.translator, "has_distortion_limit", True)
-        parts = self, model, model.translator, model.writer
-        # What a user's own translator stores need not tell how it will translate.
-        self.fingerprint = saved_digest(model.save) if all(map(is_ours, parts)) else uuid4().hex
-        self.code = [code_of(part) for part in parts if is_ours(part)]
-        self.folder = study.cache.entry("model", self.fingerprint, self.code, model.save)
+        self._adopt(model)
 
 
 def train_with(study: Study, reorderer: Reorderer) -> Model:

@@ -22,6 +22,10 @@ class TreeAndGrammar:
     tree: TreeReorderer
     parser: Parser
 
+    @property
+    def _members(self) -> tuple[TreeReorderer, Parser]:
+        return self.tree, self.parser
+
     def reorder(self, sentence: Sentence) -> Reordering:
         return self.tree.reorder(sentence)
 
