@@ -87,7 +87,8 @@ def finish(
         if cell not in away:
             notice(f"== {cell}")
             yield cell, (outcome := _outcome(cell, with_files))
-            notice(outcome.summary)
+            if cell.study.settings.choose_limit:
+                notice(outcome.summary)
     if executor is None or not away:
         return
     if isinstance(executor, ProcessPoolExecutor):
