@@ -72,8 +72,8 @@ from kmr.testbed.experiment.systems import SYSTEMS as SYSTEMS
 from kmr.testbed.experiment.systems import train as train
 from kmr.testbed.experiment.training import System as System
 from kmr.testbed.experiment.word_order import word_order as word_order
-from kmr.testbed.reorderers.na import NaReorderer as NaReorderer
 from kmr.testbed.reorderers._together import TreeAndRules as TreeAndRules
+from kmr.testbed.reorderers.na import NaReorderer as NaReorderer
 from kmr.testbed.reorderers.precedence import PrecedenceReorderer as PrecedenceReorderer
 from kmr.testbed.reorderers.precedence import ReverseReorderer as ReverseReorderer
 from kmr.testbed.reorderers.precedence import parse_precedence as parse_precedence
