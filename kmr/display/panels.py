@@ -10,10 +10,11 @@ from kmr.analysis.glosses import CREDIT, gloss
 from kmr.display.figure import Canvas, Figure, as_text, stacked
 from kmr.display.palette import BLUE, FAINT, GREEN, GREY, INK, MUTED, ORANGE, TINT, VERMILION
 from kmr.display.sentences import interlinear
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.sentence import Sentence
 from kmr.testbed.workbench import Bench
 
+_COLOURS = {"clear gain": GREEN, "could be luck": GREY, "clear loss": VERMILION}
 _SOFT = f"var(--jp-ui-font-color2,{MUTED})"
 STYLE = f"""<style>
 .kmr-bench .widget-html-content {{ line-height:1.4; min-width:0 }}
@@ -63,20 +64,26 @@ def headline(bench: Bench) -> str:
 
 
 def score(bench: Bench) -> str:
-    """The order score, its last change, and how often each rule fires."""
+    """The order score, its last change, and how many places each rule decides."""
     rows = [
         f'<tr><td class="kmr-number"><small>{row.line}</small></td><td><code>{as_text(row.rule)}'
         f'</code>{_note(row)}</td><td class="kmr-number">{row.decides:,}</td></tr>'
-        for row in _rows(bench.firing())
+        for row in _rows(_usage(bench))
     ]
     return (
         f'<p role="status">Order score<b class="kmr-score">{bench.score:.1f}</b>'
         f"{_signed(bench.score - bench.previous_score)} "
         f"<small>began at {bench.korean_score:.1f}</small></p>"
         '<div style="max-height:124px;overflow:auto;display:flex;flex-direction:column-reverse">'
-        '<table><tr class="kmr-head"><th></th><th>rule</th><th class="kmr-number">fires</th></tr>'
+        '<table><tr class="kmr-head"><th></th><th>rule</th><th class="kmr-number">decides</th></tr>'
         f"{''.join(rows)}</table></div>"
     )
+
+
+def _usage(bench: Bench) -> pd.DataFrame:
+    """Return `firing`, whose notes programs rely on, with those notes in the course's words."""
+    frame, words = bench.firing(), {"outranked": "overridden", "never fires": "fits nowhere"}
+    return frame.assign(note=frame.note.replace(words, regex=True))
 
 
 def construction(row: Any, most: float) -> str:
@@ -94,7 +101,9 @@ def examples(bench: Bench, row: Any, hint: bool) -> str:
     at_gaps = "_" in row.construction
     finish = "swap or keep, and a strength" if at_gaps else "a movement, such as %SPN"
     html = f"<p><code>{as_text(row.construction)}</code> means {as_text(row.meaning)}. "
-    html += f"Try <code>{as_text(row.hint)}</code></p>" if hint else f"Add {finish}.</p>"
+    html += f"Add {finish}.</p>"
+    if hint:
+        html += f'<p role="note"><b>Hint.</b> {as_text(bench.clue(row.construction))}</p>'
     for case in _rows(bench.examples(row.construction, 2)):
         cards = _cards(bench.sentence(case.sentence), case.position, at_gaps)
         lines = _labelled(("your order", case.yours), ("English", case.english))
@@ -104,7 +113,7 @@ def examples(bench: Bench, row: Any, hint: bool) -> str:
 
 def changes(bench: Bench) -> str:
     """The sentences that the last edit helped most and hurt most."""
-    html = f"<p>The last edit made {headline(bench)}.</p>"
+    html = f"<p>In word order, the last edit made {headline(bench)}.</p>"
     for row in _rows(bench.changes(2)):
         lines = _labelled(("before", row.before), ("after", row.after))
         html += (
@@ -127,22 +136,49 @@ def attempts(bench: Bench) -> str:
     html = "<tr><th>attempt</th><th>rules</th><th>order</th><th>BLEU</th>"
     html += "<th>gain (95% interval)</th><th></th><th></th></tr>"
     for row in _rows(history):
-        colour = {"clear gain": GREEN, "clear loss": VERMILION}.get(row.verdict, GREY)
+        colour = _COLOURS[row.verdict]
         line = (
             f'<svg width="140" height="22" style="display:block"><path d="M{x(0)} 0v22" '
             f'stroke="{GREY}"/><path d="M{x(row.gain_low)} 9H{x(row.gain_high)}" stroke="{colour}"'
             f' stroke-width="2"/><circle cx="{x(row.gain)}" cy="9" r="4" fill="{colour}"/></svg>'
         )
         cells = [row.attempt, row.rules, f"{row.order:.1f}", f"{row.bleu:.2f}", _gain(row), line]
-        cells.append(f'<b style="color:{colour}">{row.verdict}</b>')
+        cells.append(_verdict(row.verdict))
         html += f'<tr title="{as_text(row.text)}">{"".join(f"<td>{c}</td>" for c in cells)}</tr>'
     return (
-        f"<p>{history.attrs['scope']}. With no rules it is {history.base.iloc[0]:.2f}.</p>"
-        f'<table>{html}</table><p style="margin-top:6px"><small>{bench.caution}</small></p>'
+        f"<p>{history.attrs['scope']}. A gain is over the untuned baseline, which has no rules "
+        f"and scores {history.base.iloc[0]:.2f}.</p><table>{html}</table>"
     )
 
 
-def picture(bench: Bench, source: Source) -> Figure:
+def _comparisons(bench: Bench) -> str:
+    """The present attempt against its other rivals, and what a win does and does not show."""
+    rivals = _rows(bench.comparisons())[1:]
+    html = "".join(
+        f"<p>Against {row.against}: {_gain(row)}, {_verdict(row.verdict)}</p>" for row in rivals
+    )
+    harder = (
+        "For a harder challenge, call <code>fair_test()</code>: it tunes both translators, and "
+        "gives each the limit that suits it best."
+    )
+    return f'<div class="kmr-case">{html}</div><p><small>{bench.caution} {harder}</small></p>'
+
+
+def _helped_and_hurt(bench: Bench) -> str:
+    """The translations that the present attempt helped most and hurt most."""
+    frame = bench.helped_and_hurt(2)
+    summary = "<p>Against {against}, {helped:,} translations score higher and {hurt:,} lower.</p>"
+    html = summary.format(**frame.attrs)
+    for row in _rows(frame):
+        lines = _labelled(("before", row.before), ("after", row.after))
+        html += (
+            f'<div class="kmr-case">{_signed(row.change, 0)} {as_text(row.reference)} '
+            f"<small>{as_text(row.korean)}</small>{lines}</div>"
+        )
+    return html
+
+
+def picture(bench: Bench, source: Origin) -> Figure:
     """The rules, the ranking, one example and the last attempt, for a page with no kernel."""
     canvas, ranking = Canvas(), _rows(bench.constructions(5))
     rules = bench.firing().rule.tolist()
@@ -189,6 +225,10 @@ def _rows(frame: pd.DataFrame) -> list[Any]:
 def _signed(change: float, digits: int = 2) -> str:
     kind = "kmr-up" if change > 0 else "kmr-down" if change < 0 else ""
     return f'<b class="{kind}">{change:+.{digits}f}</b>'
+
+
+def _verdict(verdict: str) -> str:
+    return f'<b style="color:{_COLOURS[verdict]}">{verdict}</b>'
 
 
 def _gain(row: Any) -> str:

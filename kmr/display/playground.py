@@ -137,7 +137,7 @@ class Playground:
         return stacked(
             _lines("The playground. Run this cell in JupyterLab to get the controls.", settings),
             diagram(outcome.reordering),
-            _lines("The translation, and the rules that won", results, str(self._source())),
+            _lines("The translation, and the rules that decided", results, str(self._source())),
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:

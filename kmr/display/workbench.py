@@ -11,12 +11,12 @@ from kmr.analysis.glosses import CREDIT
 from kmr.display import panels
 from kmr.display.figure import Figure, as_text
 from kmr.display.reorderings import diagram
-from kmr.display.source import Source
+from kmr.display.source import Origin
 from kmr.display.tables import Shown, table
 from kmr.errors import KmrError
 from kmr.testbed.workbench import Bench
 
-_TABS = ("Out of order", "Last edit", "Sentences", "Attempts")
+_TABS = ("Out of order", "Last edit", "Sentences", "Attempts", "Translations")
 _RANKED, _LISTED, _LONGEST = 5, 50, 2000
 
 
@@ -31,14 +31,14 @@ class Workbench(Bench):
     _controls: "_Controls | None" = None
 
     @property
-    def source(self) -> Source:
+    def source(self) -> Origin:
         """Where its figures come from, for `table` and the charts."""
-        return Source.live(self.scope)
+        return Origin.live(self.scope)
 
     @property
-    def bleu_source(self) -> Source:
+    def bleu_source(self) -> Origin:
         """The same for `bleu` and `history`."""
-        return Source.live(f"the {self.study.corpus.name} corpus").at(self.history().attrs["scope"])
+        return Origin.live(f"the {self.study.corpus.name} corpus").at(self.history().attrs["scope"])
 
     @property
     def widget(self) -> widgets.Widget:
@@ -47,9 +47,9 @@ class Workbench(Bench):
         return self._controls.widget
 
     def report(self) -> Shown:
-        """What the last edit did to the order score, above a table of how each rule fires."""
+        """What the last edit did to the order score, above a table of what each rule decides."""
         change = f"{self.score - self.previous_score:+.2f}: {panels.headline(self)}"
-        return table(self.firing(), self.source, f"Order score {self.score:.1f} ({change})")
+        return table(panels._usage(self), self.source, f"Order score {self.score:.1f} ({change})")
 
     def picture(self) -> Figure:
         """The present state, as a figure."""
@@ -58,7 +58,7 @@ class Workbench(Bench):
     def bleu(self) -> pd.DataFrame:
         row = super().bleu()
         if self._controls:
-            self._controls.attempts.value = panels.attempts(self)
+            self._controls.show_attempt()
         return row
 
     def _edited(self) -> None:
@@ -75,8 +75,9 @@ class _Controls:
         self.bench, self.ranking = bench, list[Any]()
         self.score, self.message, self.examples = (widgets.HTML() for _ in range(3))
         self.changes, self.picture, self.attempts = (widgets.HTML() for _ in range(3))
+        self.translated = widgets.HTML("<p>Press <b>Test with BLEU</b> to see translations.</p>")
         tabs = [self._ranking_tab(), self.changes, self._sentences_tab(), self.attempts]
-        self.tabs = widgets.Tab(tabs, titles=_TABS)
+        self.tabs = widgets.Tab([*tabs, self.translated], titles=_TABS)
         self.tabs.observe(self._safely(self._pick), "selected_index")
         notes = f"<small>Order is measured on {as_text(bench.scope)}. {CREDIT}</small>"
         parts = [*self._editor(), self.message, self.tabs, widgets.HTML(panels.STYLE + notes)]
@@ -158,13 +159,19 @@ class _Controls:
         self.rules.value = self.bench.rules
         self.score.value, self.changes.value = panels.score(self.bench), panels.changes(self.bench)
         self._pick()
-        self.ranking = list(self.bench.constructions(_RANKED, hints=True).itertuples())
+        self.ranking = list(self.bench.constructions(_RANKED).itertuples())
         for rank, (name, bar) in enumerate(zip(self.names, self.bars, strict=True)):
             row = self.ranking[rank] if rank < len(self.ranking) else None
             name.description = row.construction if row else ""
             name.layout.visibility = "visible" if row else "hidden"
             bar.value = panels.construction(row, self.ranking[0].rise) if row else ""
         self._choose(0)
+
+    def show_attempt(self) -> None:
+        """Follow a test. The verdict is shown at once, since the starter rules may need theirs."""
+        self.attempts.value = panels.attempts(self.bench)
+        self.translated.value = panels._helped_and_hurt(self.bench)
+        self.attempts.value += panels._comparisons(self.bench)
 
     def _choose(self, rank: int, hint: bool = False) -> None:
         self.chosen = rank

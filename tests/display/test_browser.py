@@ -184,13 +184,18 @@ def test_a_student_writes_rules_that_win(page, tmp_path):
     expect(box).to_have_value(good)
 
     bench.get_by_role("tab", name="Out of order").click()
-    for _ in range(4):
-        expect(name).to_have_text(names.first.inner_text())
-        bench.get_by_role("button", name="Hint").click()
-        write(bench.locator("p code:visible").nth(1).inner_text())
+    bench.get_by_role("button", name="Hint").click()
+    expect(bench.get_by_role("note")).to_contain_text("That tells you the action")
+    look("2-hint")
+    for rule in ("NNG _ JKB swap 1", "JKB _ swap 5", "topic _ keep 8", "JKO _ swap 5"):
+        write(rule)
     bench.get_by_role("button", name="Test with BLEU").click()
     expect(bench.locator("tr", has_text="clear gain")).to_be_visible()
+    expect(bench).to_contain_text("Against the starter rules")
     look("3-attempts")
+    bench.get_by_role("tab", name="Translations").click()
+    expect(bench.locator(".kmr-case:visible .kmr-down")).to_have_count(2)
+    look("3-translations")
 
     bench.get_by_role("tab", name="Sentences").click()
     bench.get_by_placeholder("Search").fill("forgot room")

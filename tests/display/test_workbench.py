@@ -46,6 +46,19 @@ def test_a_mistake_is_explained_and_stays_in_the_box(bench):
     assert bench.history().empty
 
 
+def test_the_hint_button_gives_a_clue_and_never_the_rule(bench):
+    top = bench.constructions(1, hints=True).iloc[0]
+    bench.widget.children[3].children[0].children[0].children[1].click()
+    assert bench.clue(top.construction) in html(bench.widget)
+    assert top.hint not in html(bench.widget)
+
+
+def test_the_controls_use_the_course_s_words(bench):
+    bench.add("JKO _ swap 7\nparticle _ keep 8\nJKV _ SE keep 3")
+    for shown in html(bench.widget), bench.report().rich:
+        assert "overridden always" in shown and "fits nowhere" in shown
+
+
 def test_markup_stays_text(bench):
     tabs = bench.widget.children[3]
     bench.add("JKO _ swap 7\n=<script>|SL _ keep 3")

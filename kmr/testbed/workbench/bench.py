@@ -32,10 +32,13 @@ from kmr.testbed.workbench.order_score import OrderScorer
 from kmr.testbed.workbench.search import Index
 
 # They move nothing, but without them any first swap would carry the full stop away.
-START = "_ punctuation keep 10\npunctuation _ keep 10"
+START = "_ punctuation keep 10  # given: marks stay put\npunctuation _ keep 10  # given: likewise"
 # On the phrasebook, the ranking leads a student to such rules. On everyday, every large swap
 # loses without them, so that the ranking would find nothing.
-FENCES = "topic|JX _ keep 8\nsubject-particle _ keep 8\n_ final-ending keep 8"
+FENCES = """topic|JX _ keep 8  # given: the topic stays in front
+subject-particle _ keep 8  # given: so does the subject
+_ final-ending keep 8  # given: this ending stays last"""
+_NO_RULES, _STARTER = "no rules", "the starter rules"
 _SHORT = 8  # morphemes; an example of this length can be taken in at a glance
 
 
@@ -95,6 +98,7 @@ class Bench:
         self._states = [self._state(text, reorderer)]
         self._trials: dict[str, Trial] | None = None
         self._attempts: dict[tuple[object, ...], dict[str, object]] = {}
+        self._outputs: dict[str, pd.DataFrame] = {}  # the translations of each attempt and rival
         self._saved = {text}
 
     # The rules
@@ -161,10 +165,10 @@ class Bench:
         used, every = len(self._score.rows), len(self._train.pairs)
         sample = f"a random sample (seed {self.study.settings.seed}) of {used:,} of "
         whole = f"the {every:,} training pairs of the {self.study.corpus.name} corpus"
-        return sample * (used < every) + whole
+        return sample + whole if used < every else whole
 
     def firing(self) -> pd.DataFrame:
-        """For each rule: how many places it `fits` and `decides`, and what outranks it."""
+        """Count the places that each rule `fits` and `decides`, and note what overrides it."""
         usage = rule_usage(self.reorderer, self._score.korean)
         lines = self.rules.splitlines()
         rows = [
@@ -195,8 +199,7 @@ class Bench:
         `better`, and make the order score `rise`. With `hints`, that rule is given too.
         """
         if self._trials is None:
-            trials = self._finder.trials(self.reorderer)  # type: ignore[arg-type]
-            self._trials = {trial.name: trial for trial in trials}
+            self._trials = {trial.name: trial for trial in self._tried()}
         rows = []
         for trial in ranked(self._trials.values(), count):
             gains, first = trial.gains.values(), self._clearest(trial)[0]
@@ -226,8 +229,16 @@ class Bench:
         ]
         return self._frame(rows, "rule", "better", "worse", "rise")
 
+    def clue(self, construction: str) -> str:
+        """Say how to work out a good rule on a construction, without giving it away."""
+        trial = self._trial(construction)
+        gains = np.array(list(trial.gains.values()))
+        effect = f"The best rule here mends {(gains > 0).sum():,} and harms {(gains < 0).sum():,}"
+        advice = self._finder._clue(self.hint(construction), self.reorderer.rules)
+        return f"{effect} of {len(gains):,} sentences. {advice}"
+
     def hint(self, construction: str) -> str:
-        """The best of the `options`."""
+        """Give the answer to a `clue`: the best of the `options`. The controls never show it."""
         trial = self._trial(construction)
         return self._finder.rule(trial.name, trial.actions[trial.best])
 
@@ -271,15 +282,45 @@ class Bench:
     def bleu(self) -> pd.DataFrame:
         """Translate with the rules and without, and record an attempt. Gives its row of `history`.
 
-        The phrasebook is scored over five folds. Any other corpus keeps its test set untouched.
+        The gain is over the untuned baseline, at the workbench's distortion limit. The phrasebook
+        is scored over five folds. Any other corpus keeps its test set untouched.
         """
-        key = tuple(map(str, self.reorderer.rules))
-        if key not in self._attempts:
-            facts = {"attempt": len(self._attempts) + 1, "rules": len(key), "order": self.score}
-            marks = attempts.marks(self._examiner.translate(self.reorderer))
-            self._attempts[key] = facts | marks | {"text": self.rules}
-        history = self.history()
-        return history[history.attempt == self._attempts[key]["attempt"]]
+        number, history = self._attempt(), self.history()
+        return history[history.attempt == number]
+
+    def comparisons(self) -> pd.DataFrame:
+        """Test this attempt `against` no rules, the attempt before it, and the starter rules.
+
+        Each row has the rival's `bleu`, and your `gain` over it by a paired bootstrap.
+        """
+        number = self._attempt()
+        if _STARTER not in self._outputs:
+            rows = self._examiner.translate(PrecedenceReorderer())
+            self._outputs[_STARTER] = rows[rows.system == "yours"]
+        rivals = {name: self._outputs[name] for name in (_NO_RULES, _before(number), _STARTER)}
+        return attempts._against_each(self._outputs[f"attempt {number}"], rivals)
+
+    def helped_and_hurt(self, count: int | None = 3) -> pd.DataFrame:
+        """List the translations that gained most BLEU since the attempt before, then lost most.
+
+        The first attempt is compared with no rules. `attrs` has that rival's name as `against`,
+        and the numbers of all the sentences that were `helped` and `hurt`.
+        """
+        number = self._attempt()
+        before, after = self._outputs[_before(number)], self._outputs[f"attempt {number}"]
+        every = attempts._by_sentence(before, after).sort_values("change", kind="stable")
+        helped, hurt = every[every.change > 0][::-1], every[every.change < 0]
+        frame = pd.concat([helped[:count], hurt[:count]], ignore_index=True)
+        frame.insert(0, "effect", np.where(frame.change > 0, "helped", "hurt"))
+        frame.attrs = {"against": _before(number), "helped": len(helped), "hurt": len(hurt)}
+        return frame
+
+    def fair_test(self) -> pd.DataFrame:
+        """Try the harder challenge, in which `base` and `yours` are both tuned. It takes minutes.
+
+        Each gets the `distortion` limit that suits it best, as under `kmr run --protocol fair`.
+        """
+        return self._examiner._fair_test(self.reorderer)
 
     def history(self) -> pd.DataFrame:
         """Every attempt: its `order` score, its `bleu`, and its `gain` over `base`, in an interval.
@@ -304,6 +345,17 @@ class Bench:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: order score {self.score:.1f} on {self.scope}>"
 
+    def _attempt(self) -> int:
+        """Return the number of the present rules' attempt, and make it if they are untested."""
+        key = tuple(map(str, self.reorderer.rules))
+        if key not in self._attempts:
+            number, rows = len(self._attempts) + 1, self._examiner.translate(self.reorderer)
+            facts = {"attempt": number, "rules": len(key), "order": self.score}
+            self._attempts[key] = facts | attempts.marks(rows) | {"text": self.rules}
+            self._outputs[_NO_RULES] = rows[rows.system == "base"]
+            self._outputs[f"attempt {number}"] = rows[rows.system == "yours"]
+        return list(self._attempts).index(key) + 1
+
     def _state(self, text: str, reorderer: AnyRuleReorderer) -> _State:
         orders = [reorderer.reorder(sentence).order for sentence in self._score.korean]
         return _State(text, reorderer, orders, self._score.of(range(len(orders)), orders))
@@ -326,7 +378,23 @@ class Bench:
     def _trial(self, construction: str) -> Trial:
         name = construction.strip()
         known = (self._trials or {}).get(name)
-        return known or self._finder.trials(self.reorderer, name)[0]  # type: ignore[arg-type]
+        return known or self._tried(name)[0]
+
+    def _tried(self, name: str | None = None) -> list[Trial]:
+        trials = self._finder.trials(self.reorderer, name)  # type: ignore[arg-type]
+        return list(map(self._without_tearing, trials)) if self._finder is self._gaps else trials
+
+    def _without_tearing(self, trial: Trial) -> Trial:
+        """Offer `swap 1`, the first action, only inside a word or if both its cards are named.
+
+        Elsewhere it tears words apart. A chain of such rules raises the order score, lowers BLEU,
+        and leaves no single rule that could mend the damage.
+        """
+        korean = self._score.korean
+        after = [korean[n][at + 1] for n, places in trial.places.items() for at in places]
+        if " _ " in trial.name or 2 * sum(each.functional for each in after) >= len(after):
+            return trial
+        return trial._replace(actions=trial.actions[1:], changes=trial.changes[1:])
 
     def _clearest(self, trial: Trial) -> list[int]:
         """Its sentences, those first that are short and that its best rule all but puts right."""
@@ -360,6 +428,10 @@ class Bench:
         return frame
 
 
+def _before(attempt: int) -> str:
+    return f"attempt {attempt - 1}" if attempt > 1 else _NO_RULES
+
+
 def _tidy(text: str) -> str:
     """Without the indentation and the blank edges of a string in triple quotes."""
     return textwrap.dedent(text).rstrip().lstrip("\n")
@@ -382,4 +454,4 @@ def _note(usage: Usage) -> str:
         how_often = f"{fits - decides:,} times" if decides else "always"
         return f"outranked {how_often}, mostly by line {rival.line}".replace(" 1 times", " once")
     deletes = str(rule).endswith("%DEL") or getattr(rule, "action", "") == "drop"
-    return "only BLEU can judge a deletion" * deletes
+    return "only BLEU can judge a deletion" if deletes else ""

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,14 @@ from kmr.sentence import Morpheme, Sentence
 from kmr.testbed.reorderers.precedence.names import frozen_names
 from kmr.testbed.reorderers.precedence.notation import parse_precedence
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
-from kmr.testbed.reorderers.precedence.rule import KEEP, STRONGEST, SWAP, PrecedenceRule
+from kmr.testbed.reorderers.precedence.rule import (
+    DEFAULT,
+    DROP,
+    KEEP,
+    STRONGEST,
+    SWAP,
+    PrecedenceRule,
+)
 from kmr.testbed.reorderers.precedence.words import NAME_OF_TAG, Word
 from kmr.testbed.workbench.order_score import OrderScorer, by_length
 
@@ -85,12 +92,26 @@ class GapConstructions:
         return " if ".join([f"{pattern} {action}", *conditions])
 
     def meaning(self, name: str) -> str:
-        """
+        """Put a construction into words.
+
         >>> GapConstructions(OrderScorer([], [])).meaning("object-particle _")
         'after an object particle'
         """
         english = self._parsed(name).english.rsplit(", keep the two", 1)[0]
         return english[0].lower() + english[1:]
+
+    def _clue(self, best: str, rules: Sequence[Any]) -> str:
+        """Leave the action to be read off the examples, and place the strength among the rules."""
+        (answer,) = parse_precedence(best)
+        marks = {rule.strength: f"line {rule.line}" for rule in rules if rule.action != DROP}
+        marks[DEFAULT.strength] = "a gap that no rule fits"
+        below = [f"stronger than {marks[n]}" for n in sorted(marks) if n < answer.strength][-1:]
+        above = [f"weaker than {marks[n]}" for n in sorted(marks) if n > answer.strength][:1]
+        strength = " and ".join(below + above) or "no stronger than an ordinary gap"
+        return (
+            "Which side of the _ does the English say first? That tells you the action. "
+            f"Make it {strength}."
+        )
 
     def places(self, names: Sequence[str]) -> dict[str, Places]:
         """Where the rules themselves would find each: the morphemes that such a gap follows."""
@@ -140,8 +161,10 @@ class GapConstructions:
             one[f"{before} _"] += count
             one[f"_ {after}"] += count
             narrow[f"{before} _ {after}"] += count
-            narrow[f"{words.get(left)} _"] += count * left.functional
-            narrow[f"_ {words.get(right)}"] += count * right.functional
+            if left.functional:
+                narrow[f"{words[left]} _"] += count
+            if right.functional:
+                narrow[f"_ {words[right]}"] += count
         # Of two names for the same gaps, the ranking keeps the earlier: here, the simpler.
         names = [name for each in (one, narrow) for name, n in each.most_common() if n >= FEWEST]
         return self.places(names)
@@ -212,6 +235,13 @@ class MorphemeConstructions:
         where = f", after: {NAME_OF_TAG[before]}" if before in NAME_OF_TAG else ""
         return " + ".join(map(glossed, rule.unit)) + where
 
+    def _clue(self, best: str, rules: Sequence[Any]) -> str:
+        """Narrow the choice to three movements."""
+        others = [each for each in Movement if each is not Movement.DEL]
+        at = others.index(parse_rule(best).movement)
+        choices = "; ".join(f"%{each}, {each.description}" for each in others[at // 3 * 3 :][:3])
+        return f"Where does the English say it? One of these will do: {choices}."
+
     def places(self, names: Sequence[str]) -> dict[str, Places]:
         """Where the rules themselves would find each."""
         finder = RuleReorderer(parse_rule(self.rule(name, "%UNM")) for name in names)
@@ -246,7 +276,7 @@ class MorphemeConstructions:
         ]
 
     def _common(self, reorderer: RuleReorderer) -> Iterator[str]:
-        """A morpheme that has a rule already is split by the tag before it, so as to outrank it."""
+        """Split a morpheme that has a rule already by the tag before it, so as to override it."""
         ruled = {rule.form for rule in reorderer.rules}
         counts: dict[str, int] = defaultdict(int)
         for sentence in self.korean:

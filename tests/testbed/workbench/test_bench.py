@@ -1,5 +1,9 @@
-import pytest
+import re
 
+import pytest
+from sacrebleu import sentence_bleu
+
+import kmr
 from kmr.errors import KmrError
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
@@ -137,6 +141,59 @@ def test_following_the_ranking_wins_on_the_phrasebook(study):
     assert attempt.gain > attempt.gain_low > 0 and attempt.verdict == "clear gain"
     bench.add("# the same rules")
     assert list(bench.bleu().attempt) == list(bench.history().attempt) == [1]
+
+
+@pytest.mark.parametrize("rules", [START, f"{START}\nJKO _ swap 5\nJKB _ swap 5"])
+def test_a_clue_bounds_the_best_strength_but_holds_no_rule_to_copy(bench, rules):
+    bench.edit(rules)
+    strengths = {f"line {rule.line}": rule.strength for rule in bench.reorderer.rules}
+    strengths["a gap that no rule fits"] = 2
+    for name in bench.constructions().construction:
+        clue, best = bench.clue(name), int(bench.hint(name).split()[-1])
+        assert not re.search("swap|keep", clue)
+        bounds = re.findall(f"(stronger|weaker) than ({'|'.join(strengths)})", clue)
+        assert bounds
+        for way, mark in bounds:
+            assert best > strengths[mark] if way == "stronger" else best < strengths[mark]
+
+
+def test_a_clue_in_the_thesis_s_notation_leaves_three_movements(bench):
+    bench.edit("에|JKB -> E()%SPN")
+    for name in ("ㄹ|ETM -> E()", "면|EC -> E()"):
+        choices = re.findall("%[A-Z]+", bench.clue(name))
+        assert len(choices) == 3 and bench.hint(name)[-4:] in choices
+
+
+def test_an_attempt_is_compared_with_the_last_one_and_the_starter_rules(small_corpus):
+    bench = Bench(corpus=Study.of(small_corpus))
+    bench._examiner.folds = 2
+    bench.add("JKO _ swap 7")
+    first = bench.reorderer
+    assert list(bench.comparisons().against) == ["no rules", "the starter rules"]
+    assert bench.helped_and_hurt().attrs["against"] == "no rules"
+
+    bench.add("_ JKB swap 3\nJKB _ swap 7")
+    found = bench.comparisons().set_index("against")
+    systems = {"base": "base", "first": first, "starter": "starter", "mine": bench.reorderer}
+    lines = kmr.translations(small_corpus, systems, bench._examiner.settings, folds=2)
+    gains = ["gain", "gain_low", "gain_high"]
+    for name, rival in ("attempt 1", "first"), ("the starter rules", "starter"):
+        expected = kmr.compare(lines[lines.system.isin([rival, "mine"])], rival).iloc[1]
+        assert list(found.loc[name, gains]) == pytest.approx(list(expected[gains]))
+    assert list(found.loc["no rules", gains]) == pytest.approx(list(bench.bleu()[gains].iloc[0]))
+
+    changed, every = bench.helped_and_hurt(2), bench.helped_and_hurt(None)
+    assert list(changed.effect) == ["helped", "helped", "hurt", "hurt"]
+    assert list(changed.change[::2]) == [every.change.max(), every.change.min()]
+    assert len(every) == changed.attrs["helped"] + changed.attrs["hurt"]
+    for row in changed.itertuples():
+        theirs = lines[lines.korean == row.korean].set_index("system").translation
+        assert (row.before, row.after) == (theirs["first"], theirs["mine"])
+        before, after = (
+            sentence_bleu(line, [row.reference], "add-k", lowercase=True).score
+            for line in (row.before, row.after)
+        )
+        assert row.change == pytest.approx(after - before)
 
 
 def test_another_corpus_keeps_its_test_set_untouched(study, tmp_path):
