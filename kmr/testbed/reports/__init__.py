@@ -17,6 +17,7 @@ _MODULES = [
     "analysis",
     "translation",
     "folds",
+    "_na",
     "li",
     "moon_lee",
     "kim",
