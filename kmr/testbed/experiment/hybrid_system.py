@@ -32,17 +32,11 @@ class HybridSystem(System):
         if study.settings.tune and not tune.pairs:
             raise KmrError("tuning needs a tuning set, and this corpus has none")
         plain = System(analysis=self.analysis)
-        phrases = Training(plain, _with_decoder(study, "builtin"), reordered).model
-        network: Any = Training(plain, _with_decoder(study, "neural")).model
+        phrases = Training(plain, study._with(decoder="builtin"), reordered).model
+        network: Any = Training(plain, study._with(decoder="neural")).model
         hybrid = Hybrid(phrases.translator, network.translator)
         if not study.settings.tune:
             return hybrid
         orders = orders_to_decode(replace(reordered.front_end, transcribe=False), tune.tagged)
         trials = hybrid.trials(orders, tune.target)
         return replace(hybrid, balance=max(trials, key=trials.__getitem__))
-
-
-def _with_decoder(study: Study, decoder: str) -> Study:
-    twin = study.copy()
-    twin.settings = replace(study.settings, decoder=decoder)
-    return twin

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -90,10 +90,16 @@ class Study(ListForms):
             vars(twin).pop(name, None)
         return twin
 
-    def _reseeded(self, seed: int) -> "Study":
-        """Return a study with the same text, which the aligner samples afresh from this seed."""
+    def _with(self, **changes: Any) -> "Study":
+        """Return a copy with the same text and links, under other settings."""
         twin = self.copy()
-        twin.settings, twin._links = replace(self.settings, seed=seed, alignments=()), None
+        twin.settings = replace(self.settings, **changes)
+        return twin
+
+    def _reseeded(self, seed: int) -> "Study":
+        """Return a copy with the same text, which the aligner samples afresh from this seed."""
+        twin = self._with(seed=seed, alignments=())
+        twin._links = None
         vars(twin).pop("directions", None)
         return twin
 

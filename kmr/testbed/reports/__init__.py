@@ -18,6 +18,7 @@ _MODULES = [
     "translation",
     "folds",
     "_na",
+    "_fair",
     "li",
     "moon_lee",
     "kim",

@@ -1,17 +1,27 @@
 """The verdict on the thesis: BLEU over five folds, in which all of `everyday` is held out."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from kmr.analysis.sentence_type import SENTENCE_TYPES, sentence_type
+from kmr.reorder.by_rules import RuleReorderer
+from kmr.rules.rule import Rule
+from kmr.sentence import Sentence
 from kmr.testbed.corpus.split import PARTS
 from kmr.testbed.experiment.comparison import compare
+from kmr.testbed.experiment.folds import fold_studies
+from kmr.testbed.experiment.model import orders_to_decode
+from kmr.testbed.experiment.parts import PackedPart
 from kmr.testbed.experiment.run import run, translations
 from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.systems import GROUPS
+from kmr.testbed.experiment.systems import GROUPS, Choice, train
 from kmr.testbed.reports.corpora import everyday, everyday_study
 from kmr.testbed.reports.translation import HEADLINE
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.translators.smt import Weights
 
 FOLDS = 5
 _PAIR = ["base", "thesis"]
@@ -20,6 +30,13 @@ _BY_PROTOCOL = [*_PAIR, "induced", "thesis-PI-CI-CE"]  # the last moves, but del
 
 def scores(systems: list[str], settings: Settings | None = None) -> pd.DataFrame:
     return run(everyday(), systems, settings, folds=FOLDS).drop(columns="chrf_signature")
+
+
+def _tagged(lines: pd.DataFrame) -> pd.Series:
+    """Return the morphemes of each row's Korean."""
+    whole = PackedPart.join([everyday_study().analysed(part) for part in PARTS])
+    tags = dict(zip((pair.korean for pair in whole.pairs), whole.korean, strict=True))
+    return lines.korean.map(tags.__getitem__)
 
 
 def aligners() -> pd.DataFrame:
@@ -32,14 +49,11 @@ def aligners() -> pd.DataFrame:
 
 def by_type() -> pd.DataFrame:
     """The thesis's rules on each type of sentence. A line counts as its last sentence does."""
-    types = {}
-    for part in map(everyday_study().analysed, PARTS):
-        for pair, korean in zip(part.pairs, part.korean, strict=True):
-            types[pair.korean] = SENTENCE_TYPES[sentence_type(korean)]
     lines = translations(everyday(), _PAIR, folds=FOLDS).drop(columns="fold")
+    types = _tagged(lines).map(sentence_type).map(SENTENCE_TYPES)
     return pd.concat(
         compare(rows).assign(type=str(name), sentences=rows.line.nunique())
-        for name, rows in lines.groupby(lines.korean.map(types))
+        for name, rows in lines.groupby(types)
     ).drop(columns=["note", "chrf_signature"])
 
 
@@ -57,11 +71,64 @@ def in_pieces() -> pd.DataFrame:
     )[["piece", "sentences", "system", "distortion", "gain", "gain_low", "gain_high", "p_value"]]
 
 
+def _free_jumps() -> pd.DataFrame:
+    """Decode at limit 6 with the usual cost of a jump, and with none. Nothing is tuned."""
+    rows = []
+    for fold in fold_studies(everyday_study(), FOLDS):
+        references = [pair.english for pair in fold.corpus.test]
+        for system in *_PAIR, "thesis-O":
+            model = train(fold, system)
+            orders = orders_to_decode(model.front_end, fold.packed("test").korean)
+            lengths = [len(each[0][0]) for each in orders]
+            for weight in Weights().distortion, 0.0:
+                output = replace(model, tuned={6: Weights(distortion=weight)}).decode(orders, 6)
+                rows += [
+                    (system, weight, *row) for row in zip(lengths, references, output, strict=True)
+                ]
+    lines = pd.DataFrame(rows, columns=["system", "weight", "length", "reference", "translation"])
+    tables = []
+    for weight, its in lines.groupby("weight", sort=False):
+        outputs = {str(name): list(of.translation) for name, of in its.groupby("system")}
+        table = Scorer(list(its.reference[its.system == "base"])).compare(outputs)
+        morphemes = table.system.map(its.groupby("system").length.mean())
+        tables.append(table.assign(distortion=6, jump_weight=weight, morphemes=morphemes))
+    return pd.concat(tables).drop(columns=["note", "chrf_signature"])
+
+
+class _OtherPriority(RuleReorderer):
+    """The thesis's rules, with another way to choose among those that fit a morpheme."""
+
+    def __init__(self, priority: Callable[[int, int, int], tuple[int, ...]]) -> None:
+        super().__init__()
+        self.priority = priority  # of the three parts of `Rule.rank`
+
+    def matches(self, sentence: Sentence, position: int) -> list[Rule]:
+        return sorted(super().matches(sentence, position), key=lambda r: self.priority(*r.rank))
+
+
+def _priorities() -> pd.DataFrame:
+    """Does the order of the rule types matter? Gains are over the thesis's own order."""
+    systems: dict[str, Choice] = {
+        "thesis": "thesis",
+        "ties reversed": _OtherPriority(lambda unit, features, kind: (unit, features, -kind)),
+        "type first": _OtherPriority(lambda unit, features, kind: (kind, unit, features)),
+        "last type first": _OtherPriority(lambda unit, features, kind: (-kind, unit, features)),
+    }
+    lines = translations(everyday(), systems, Settings(distortions=(6,)), folds=FOLDS)
+    orders = lines.pivot(index="line", columns="system", values="reordered")
+    table = compare(lines, "thesis").drop(columns=["note", "chrf_signature"])
+    return table.assign(changed=table.system.map(orders.ne(orders.thesis, axis=0).sum()))
+
+
 TABLES = {
-    "folds": lambda: scores(HEADLINE),
+    "folds": lambda: scores([*HEADLINE, "na", "na-swapless"]),
+    "folds-free-jumps": _free_jumps,
+    "folds-priorities": _priorities,
     "folds-ablations": lambda: scores(GROUPS["ablations"]),
     "folds-aligners": aligners,
-    "folds-protocol": lambda: scores(_BY_PROTOCOL, Settings.of_protocol("thesis")),
+    "folds-protocol": lambda: scores(
+        [*_BY_PROTOCOL, "na", "na-thesis"], Settings.of_protocol("thesis")
+    ),
     "folds-tuned": lambda: scores(_PAIR, Settings(tune=True)),
     "folds-by-type": by_type,
     "folds-in-pieces": in_pieces,

@@ -17,6 +17,7 @@ from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reports.corpora import bible, everyday, everyday_study
 
 HEADLINE = ["base", "thesis", "induced", "gain", "reverse", "starter", "precedence", "tree", "best"]
+_WITH_NA = [*HEADLINE, "tree-orders", "na", "na-swapless", "na-thesis"]
 RULE_COUNTS = (2, 5, 10, 20, 40, 60, 100, 200)
 _TUNED = [name for name in HEADLINE if name not in ("reverse", "starter")]
 SEEDS = (1, 2, 3)
@@ -33,7 +34,7 @@ def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def headline(seed: int = 1) -> pd.DataFrame:
     """The main comparison, with Moses's default weights."""
-    return _scores(everyday(), HEADLINE, Settings(seed=seed))
+    return _scores(everyday(), _WITH_NA, Settings(seed=seed))
 
 
 def seeds() -> pd.DataFrame:
@@ -92,7 +93,11 @@ def sizes() -> pd.DataFrame:
 def by_length() -> pd.DataFrame:
     """The test set in four groups, by the number of morphemes, at distortion limit 6."""
     lines = translations(everyday(), HEADLINE, Settings(distortions=(6,)))
-    lengths = pd.Series(everyday_study().packed("test").korean.lengths[lines.line - 1])
+    lengths = everyday_study().packed("test").korean.lengths[lines.line - 1]
+    return _by_length(lines, pd.Series(lengths))
+
+
+def _by_length(lines: pd.DataFrame, lengths: pd.Series) -> pd.DataFrame:
     tables = []
     for label, (low, high) in _LENGTHS.items():
         chosen = lines[lengths.between(low, high)]
