@@ -130,7 +130,6 @@ def _watch(
         ValueError: "Grow nothing in the last stack, and put each new hypothesis in stack "
         "`length - len(new.todo)`.",
         IndexError: "There are length + 1 stacks, from 0 to length.",
-        RuntimeError: "Give each stack a dictionary of its own: `[{}] * n` repeats one.",
         AttributeError: "A stack's keys are states. Its hypotheses are its `.values()`.",
     }
     best = call(function, made[0], options, grow, reach, beam, errors=errors)
@@ -177,9 +176,15 @@ def _judge_stack(stack: list[Hypothesis], grown: list[Hypothesis], beam: int, ca
     )
     scores = sorted((each.score for each in grown), reverse=True)
     for at, each in enumerate(wanted):
+        hint = (
+            "Check that you sort the highest score first, that a state is all of (todo, end, "
+            "history), and that each hypothesis goes in stack `length - len(todo)`."
+        )
+        if any(other != each and state(other) == state(each) for other in stack):
+            hint += " It also had a rival in the same state: keep the higher."
+        else:
+            hint += " Give each stack a dictionary of its own: `[{}] * n` repeats one."
         expect(
             at < len(scores) and close(scores[at], each.score),
-            f"{case} {_named(each)} is among the best, and you did not grow it. Check that you "
-            "sort the highest score first, that a state is all of (todo, end, history), and that "
-            "a hypothesis goes in the stack for its number of translated tokens.",
+            f"{case} {_named(each)} is among the best, and you did not grow it. {hint}",
         )

@@ -13,6 +13,7 @@ from kmr.errors import KmrError
 
 SHIPPED = DATA.parent  # a wheel, like a checkout, has notebooks/ and docs/ beside data/
 RECORD, FORMAT = ".kmr-course.json", 1
+_LEFT_OUT = ".", "__pycache__", "conftest"
 _LINK = re.compile(r"\]\((?![a-z]+:)([^)#\s]+)")
 
 
@@ -31,11 +32,7 @@ def course_files(source: Path = SHIPPED) -> list[str]:
     while waiting:
         name = waiting.pop()
         path = source / name
-        if (
-            name in found
-            or path.name.startswith((".", "__pycache__", "conftest"))
-            or name.startswith("..")
-        ):
+        if name in found or path.name.startswith(_LEFT_OUT) or name.startswith(".."):
             continue
         if path.is_dir():
             waiting += [f"{name}/{child.name}" for child in path.iterdir() if child != checks]

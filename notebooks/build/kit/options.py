@@ -10,7 +10,7 @@ Phrase = tuple[str, ...]
 Table = Mapping[Phrase, Mapping[Phrase, float]]
 LanguageModel = Callable[[str, Phrase], float]
 
-# These three were chosen on the tuning pairs.
+# Rough choices, made without the test pairs.
 JUMP_COST = 0.3
 WORD_BONUS = 1.0  # every word costs probability, so without this the output is too short
 OPTIONS_PER_RUN = 4

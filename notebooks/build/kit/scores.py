@@ -30,7 +30,7 @@ _NAMES = {"train": "training pairs", "tune": "tuning pairs", "test": "test pairs
 
 def _table(caption: str, part: str, rows: dict[str, dict[str, float]]) -> object:
     frame = pd.DataFrame(rows.values(), index=pd.Index(rows, name="whose"))
-    formats = {column: ",.0f" if column == "work" else ",.1f" for column in frame}
+    formats = {str(column): ",.0f" if column == "work" else ",.1f" for column in frame}
     return display.table(frame, display.Source.PHRASEBOOK.at(_NAMES[part]), caption, formats)
 
 
@@ -151,18 +151,18 @@ def measure_language_model(language_model: Part, part: str) -> dict[str, float]:
                 f"after {history} your probabilities add up to {total:.3f}. "
                 "They may not pass 1, or any model could win by raising them all"
             )
-    return _perplexity(lambda english: _log_probability(lm, english), part)
+    return _perplexity(lambda english: log_probability(lm, english), part)
 
 
-def _log_probability(lm: LanguageModel, english: Sequence[str]) -> float:
+def log_probability(lm: LanguageModel, english: Sequence[str]) -> float:
     words = ["<s>", "<s>", *english, "</s>"]
     return sum(lm(words[at], tuple(words[at - 2 : at])) for at in range(2, len(words)))
 
 
-def _perplexity(log_probability: Part, part: str) -> dict[str, float]:
+def _perplexity(score: Part, part: str) -> dict[str, float]:
     sentences = [english for _, english in pairs(part)]
     predictions = sum(len(english) + 1 for english in sentences)
-    return {"perplexity": math.exp(-sum(map(log_probability, sentences)) / predictions)}
+    return {"perplexity": math.exp(-sum(map(score, sentences)) / predictions)}
 
 
 # The decoder
@@ -207,7 +207,7 @@ def _model_score(
         )
     ends = [0, *(step.stop for step in steps)]
     jumps = sum(abs(step.start - end) for step, end in zip(steps, ends, strict=False))
-    fluency = _log_probability(lm, [word for step in steps for word in step.english])
+    fluency = log_probability(lm, [word for step in steps for word in step.english])
     return sum(scores[step[:3]] for step in steps) + fluency - JUMP_COST * jumps
 
 
@@ -251,7 +251,7 @@ def _after(reorder: Reorder, part: str) -> dict[str, float]:
 
 @cache
 def _package_rules_row(part: str) -> dict[str, float]:
-    rules = kmr.PrecedenceReorderer(kmr.induce(study(), "precedence"))  # type: ignore[arg-type]
+    rules = kmr.PrecedenceReorderer(kmr.induce(study(), "precedence"))
     originals = [*study().train.korean, *getattr(study(), part).korean]
     orders = {tuple(kmr.lexical_tokens(each)): rules.reorder(each).order for each in originals}
     return _after(lambda korean: orders[tuple(korean)], part)
