@@ -1,4 +1,4 @@
-# What type checkers and editors see of `import kmr`. A test keeps it equal to `__init__.py`.
+# The names that this package offers. Type checkers read them here, and so does `__init__.py`.
 from kmr import display as display
 from kmr._support.progress import showing_progress as showing_progress
 from kmr._support.resources import DATA as DATA

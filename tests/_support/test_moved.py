@@ -63,9 +63,13 @@ def test_a_pickle_of_an_old_class_opens():
     assert pickle.loads(old) == Weights()
 
 
-def test_the_stub_declares_the_names_that_load():
-    stub = ast.parse(Path(kmr.__file__).with_suffix(".pyi").read_text("utf-8"))
-    imports = [node for node in stub.body if isinstance(node, ast.ImportFrom)]
+@pytest.mark.parametrize("stub", sorted(Path(kmr.__file__).parent.rglob("__init__.pyi")), ids=str)
+def test_a_stub_declares_the_names_that_load(stub):
+    package = import_module(".".join(stub.parent.relative_to(Path(kmr.__file__).parents[1]).parts))
+    nodes = ast.parse(stub.read_text("utf-8")).body
+    imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
     declared = {name.asname: node.module for node in imports for name in node.names}
-    homes = {name: f"kmr.{home}" for name, home in kmr._HOMES.items()}
-    assert declared == homes | {"display": "kmr"}
+    assert set(package.__all__) <= declared.keys()
+    for name in declared.keys() - {"romanize"}:  # which is a module as well as a function
+        assert getattr(package, name) is getattr(import_module(declared[name]), name)
+    assert not hasattr(package, "no_such_name")

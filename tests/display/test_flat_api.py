@@ -10,9 +10,8 @@ from kmr import display
 
 
 def test_type_checkers_and_completion_see_the_names_that_load():
-    tree = ast.parse(Path(display.__file__).read_text("utf-8"))
-    block = next(node for node in tree.body if isinstance(node, ast.If))
-    declared = {alias.asname for node in block.body for alias in node.names}
+    stub = ast.parse(Path(display.__file__).with_suffix(".pyi").read_text("utf-8"))
+    declared = {alias.asname for node in stub.body for alias in node.names}
     assert declared == set(dir(display)) == set(display.__all__)
 
 

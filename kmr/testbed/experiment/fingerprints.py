@@ -81,7 +81,9 @@ def _files(name: str) -> list[Path]:
 @cache
 def _read(path: Path) -> tuple[str, set[Path]]:
     """Return a digest of one file and its libraries' versions, and the files that it imports."""
-    source, imported = path.read_text("utf-8"), set()
+    # A stub, a template or a table that has the module's name is part of the module.
+    source = "".join(part.read_text("utf-8") for part in sorted(path.parent.glob(f"{path.stem}.*")))
+    imported = set()
     for module, names in _IMPORT.findall(source):
         home = _PACKAGE.joinpath(*module.split("."))
         within = [home / f"{name}.py" for name in ["__init__", *re.findall(r"\w+", names)]]

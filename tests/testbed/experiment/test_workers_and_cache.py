@@ -212,6 +212,11 @@ def test_a_librarys_version_is_in_the_key_of_a_stage_that_imports_it(code, libra
     assert fingerprints.code_digest(["errors"]) == other
 
 
+def test_what_a_stub_names_is_in_the_key_of_a_stage_that_imports_its_package():
+    package = Path(fingerprints.__file__).parents[1] / "translators/smt"
+    assert package / "tuning.py" in fingerprints._read(package / "__init__.py")[1]
+
+
 def test_every_library_of_a_stage_is_found_by_the_name_that_imports_it():
     paths = [
         path for path in Path(kmr.__file__).parent.rglob("*.py") if "display" not in path.parts

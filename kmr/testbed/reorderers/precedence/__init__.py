@@ -4,19 +4,6 @@ Each gap between two morphemes has a strength, and keeps or swaps its two sides.
 change places exactly when the strongest gap between them swaps. See docs/precedence.md.
 """
 
-from kmr._support.lazy import lazy_names
+from kmr._support.lazy import _offer_stub
 
-_HOMES = {
-    "PrecedenceReorderer": "reorderer",
-    "PrecedenceRule": "rule",
-    "PrecedenceTree": "tree",
-    "ReverseReorderer": "reverse",
-    "format_precedence": "notation",
-    "learn_precedence": "learn",
-    "parse_precedence": "notation",
-    "read_precedence": "notation",
-    "starter_rules": "notation",
-    "write_precedence": "notation",
-}
-__all__ = list(_HOMES)
-__getattr__ = lazy_names(__name__, _HOMES)
+__all__, __getattr__ = _offer_stub(__name__)
