@@ -1,6 +1,7 @@
 """Put a table whose rows run in both directions into one: Korean in one column throughout."""
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from kmr.testbed.corpus.heads import REGIONS, head_words, is_machines
 from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language, is_korean
@@ -64,4 +65,4 @@ def _is_label(cell: str) -> bool:
 
 
 def _words(label: str) -> list[str]:
-    return [word for word in head_words(label) if word not in _FILLERS]
+    return [word for word in head_words(normalize("NFKC", label)) if word not in _FILLERS]

@@ -248,7 +248,7 @@ def test_rows_that_run_the_other_way_are_turned(pairs300, write, heads, forward,
 
 
 def test_a_row_of_another_language_is_not_taken_for_english(write):
-    rows = "from,to,source,target\nko,en,물,water\nen,ko,fire,불\nko,fr,해,soleil\nko,en,달,moon"
+    rows = "from,to,source,target\nko,en,물,water\nen,ko,fire,불\nko,fr,해,soleil\nｋｏ,EN,달,moon"
     for options in ReadOptions(), ReadOptions(korean_column="target", english_column="source"):
         pairs, report = read_pairs(write("a.csv", rows), options)
         assert texts(pairs) == [("물", "water"), ("불", "fire"), ("달", "moon")]
