@@ -40,13 +40,10 @@ def mirrored_columns(
     is_told = any(len({cells[at] for cells in sample}) > 1 for at in labels)
     for one, two in sorted(counts, key=counts.__getitem__, reverse=True):
         is_named = any(map(is_known_language, head_words(f"{heads[one]} {heads[two]}")))
+        back, either = counts[two, one], counts[one, two] + counts[two, one]
         # Under the heads ko and en, or among many good rows, an odd one is more likely a mistake.
-        is_meant = is_told or (not is_named and counts[two, one] >= max(2, len(sample) / 10))
-        if (
-            is_meant
-            and counts[two, one]
-            and 2 * (counts[one, two] + counts[two, one]) > len(sample)
-        ):
+        is_meant = is_told or (not is_named and back >= max(2, len(sample) / 10))
+        if is_meant and back and 2 * either > len(sample):
             return one, two
     return None
 

@@ -43,9 +43,7 @@ def read_parts(
     if not is_folder or (not os.path.isfile(path) and side_file(path, KOREAN, members)):
         reading = read_path(path, options, members)
         if others := missing_shards([path]):
-            reading.warnings.append(
-                f"one shard of {len(others) + 1}; give their folder to read all"
-            )
+            reading.warnings.append(f"one shard of {len(others) + 1}; give their folder for all")
         return {WHOLE: [reading]}
 
     target = target_language(options.target_language)

@@ -22,11 +22,11 @@ _COMPRESSED = r"(\.(gz|bz2|xz))?$"
 _SIDE_SUFFIX = re.compile(rf"(\.(txt|xml|sgml?))?{_COMPRESSED}", re.IGNORECASE)
 _ROLE = re.compile(r"[-._](src|ref[-_]?(\d{1,2}|[a-h])?)$", re.IGNORECASE)  # as WMT names sides
 _NUMBER = re.compile(r"[-._]?(ref)?[-._]?\d{1,2}$", re.IGNORECASE)  # of a reference, as in a.ko1
-_ABOUT = re.compile(
-    r"(readme|licen[cs]e|copying|_about)\b|(dataset_(infos?|dict)|state)\.json", re.IGNORECASE
-)
+_ABOUT = re.compile(r"(?i)(readme|licen[cs]e|copying|_about)\b(?!.*\.(.sv|xlsx|json|parquet|tmx))")
+_HUB_NOTES = {"dataset_info.json", "dataset_infos.json", "dataset_dict.json", "state.json"}
 _WRITTEN = ".kmr-written.json"  # marks a folder of our own output
 _NOT_A_NOTE = r"[^\x00-\x7f]|\{"  # JSON may spell its Korean in ASCII
+_PART_WORDS = set().union(*PART_NAMES.values())
 _MOST_NAMED = 20
 
 
@@ -48,7 +48,7 @@ def prefix_of(path: Path, language: Language) -> Path | None:
     'dev'
     """
     stem, _, label = _SIDE_SUFFIX.sub("", path.name).rpartition(".")
-    if any(label.lower() in names for names in PART_NAMES.values()):
+    if label.lower() in _PART_WORDS:
         stem, label = label, stem
     _, *rest = re.split("[-_]", label)
     is_pair = any(is_known_language(code) and not language.is_called(code) for code in rest)
@@ -69,9 +69,8 @@ def side_file(prefix: Path, language: Language, members: Members | None = None) 
     ]
     plain = [path for path in found if path.suffix == f".{language.code}"]
     if len(plain or found) > 1:
-        raise KmrError(
-            f"the {language.name} side could be {_names(found, joint=' or ')}; keep one", prefix
-        )
+        choices = _names(found, joint=" or ")
+        raise KmrError(f"the {language.name} side could be {choices}; keep one", prefix)
     return next(iter(plain or found), None)
 
 
@@ -133,13 +132,10 @@ def corpus_files(folder: Path, target: Language, members: Members | None = None)
     spare |= {path.with_name(f"{path.name}.xml") for path in prefixes.values()}
     if any(others.values()):
         spare |= {path for path, found in others.items() if not found and path.stem == "train"}
-    # A text with no Korean is a note about the corpus, unless it is all there is, or a part.
-    notes = {path for path in files if suffix_of(path) == "txt" and path not in {*prefixes, *spare}}
-    if len(files) > 1:
-        notes -= {
-            path for path in notes if any(path.stem.lower() in n for n in PART_NAMES.values())
-        }
-        spare |= {path for path in notes if not _holds_korean(path, members, _NOT_A_NOTE)}
+    # A text with no Korean is a note about the corpus, unless it is named as a part.
+    texts = {path for path in files if suffix_of(path) == "txt"} - {*prefixes, *spare}
+    texts = {path for path in texts if path.stem.lower() not in _PART_WORDS}
+    spare |= {path for path in texts if not _holds_korean(path, members, _NOT_A_NOTE)}
     known = [
         path
         for path in files
@@ -176,9 +172,8 @@ def files_of_part(part: str, files: list[Path], folder: Path) -> list[Path]:
     best = max(map(claim, named), default=None)
     found = [path for path in named if claim(path) == best]
     if len({named[path] for path in found}) > 1 and not are_pieces(found):
-        raise KmrError(
-            f"the {part} part could be {_names(found, folder, ' or ')}; keep one", folder
-        )
+        choices = _names(found, folder, " or ")
+        raise KmrError(f"the {part} part could be {choices}; keep one", folder)
     return found
 
 
@@ -212,10 +207,8 @@ def _files_below(folder: Path, members: Members | None) -> list[Path]:
     """List the files in and under a folder, but for READMEs, licences and our runs' folders."""
     files = list(_walk(folder) if members is None else members)
     ours = {path.parent for path in files if path.name == _WRITTEN and folder in path.parents[1:]}
-    files = [
-        path for path in files if not _ABOUT.match(path.name) and ours.isdisjoint(path.parents)
-    ]
-    return _visible(files, folder)
+    files = [path for path in files if not _ABOUT.match(path.name) and path.name not in _HUB_NOTES]
+    return _visible([path for path in files if ours.isdisjoint(path.parents)], folder)
 
 
 def _walk(folder: Path) -> Iterator[Path]:

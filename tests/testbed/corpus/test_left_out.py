@@ -144,9 +144,10 @@ def test_a_missing_tuning_set_is_taken_from_the_training_pairs(both_ways, pairs3
         ("pairs", MORE),
         ("more.json", MORE),
         ("film.srt", "1\n00:00:01,0 --> 00:00:02,0\n안녕".encode("cp949")),
+        ("licence-terms.tsv", MORE),
         ("more.7z", b"7z\xbc\xaf"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_file_that_could_hold_pairs_is_named_if_passed_over(both_ways, name, content):
     for source in both_ways(named("{}.tsv") | {name: content}):

@@ -5,20 +5,14 @@ from collections.abc import Sequence
 import torch
 
 from kmr.testbed.translators.neural.network import Network
-from kmr.testbed.translators.neural.vocabulary import (
-    END,
-    FIRST_SLOT,
-    FIRST_WORD,
-    START,
-    NumberedSentence,
-)
+from kmr.testbed.translators.neural.vocabulary import END, FIRST_SLOT, FIRST_WORD, START, SourceRows
 
 Hypothesis = tuple[list[int], float]  # the words, and the log probability of them and END
 
 
 @torch.no_grad()
 def beam_search(
-    network: Network, sources: Sequence[NumberedSentence], beam: int
+    network: Network, sources: Sequence[SourceRows], beam: int
 ) -> list[list[Hypothesis]]:
     """Up to `beam` translations of each sentence. A beam narrows as its translations end."""
     memory, padding = network.encode(network.padded([source.rows for source in sources]))
@@ -53,7 +47,7 @@ def _options(scores: torch.Tensor, beam: int) -> list[list[tuple[int, float]]]:
     return [list(zip(*row, strict=True)) for row in rows]
 
 
-def _may_follow(word: int, words: list[int], source: NumberedSentence) -> bool:
+def _may_follow(word: int, words: list[int], source: SourceRows) -> bool:
     tokens = len(source.rows) - 1
     if tokens == len(source.slots):  # with no known word to go by, it would make a sentence up
         return word == (FIRST_SLOT + len(words) if len(words) < tokens else END)

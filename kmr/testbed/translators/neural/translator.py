@@ -12,7 +12,7 @@ from kmr._support.progress import progress
 from kmr.testbed.translators.neural.network import Network, best_device
 from kmr.testbed.translators.neural.search import Hypothesis, beam_search
 from kmr.testbed.translators.neural.training import Curve
-from kmr.testbed.translators.neural.vocabulary import PAD, NumberedSentence, Tokens, Vocabulary
+from kmr.testbed.translators.neural.vocabulary import PAD, SourceRows, Tokens, Vocabulary
 from kmr.testbed.translators.smt.decoder import Translation
 from kmr.testbed.translators.smt.storage import loading, pack_words, require, save_arrays
 from kmr.testbed.translators.smt.translator import Alternatives
@@ -80,7 +80,7 @@ class NeuralTranslator:
                 weights.copy_(torch.tensor(stored.array(name, np.float32, *weights.shape)))
         return cls(vocabulary, network.to(best_device()).eval(), positions, curve, beam)
 
-    def _ranked(self, beam: list[Hypothesis], source: NumberedSentence) -> list[Translation]:
+    def _ranked(self, beam: list[Hypothesis], source: SourceRows) -> list[Translation]:
         """One that leaves out a required slot comes after the others, and gets it at its end."""
         ranked = []
         for words, total in beam:
@@ -89,12 +89,12 @@ class NeuralTranslator:
             ranked.append((len(missing), -score, Translation(spelt, score, {}, [])))
         return [translation for *_, translation in sorted(ranked)]
 
-    def _read(self, orders: Alternatives) -> NumberedSentence:
+    def _read(self, orders: Alternatives) -> SourceRows:
         origins = getattr(orders, "origins", None) if self.positions else None
         return self.vocabulary.read(orders[0][0], origins)
 
 
-def _by_length(sources: Sequence[NumberedSentence]) -> Iterator[list[int]]:
+def _by_length(sources: Sequence[SourceRows]) -> Iterator[list[int]]:
     """The sentences' numbers, in batches of like length."""
     batch: list[int] = []
     for n in sorted(range(len(sources)), key=lambda n: len(sources[n].rows)):

@@ -25,7 +25,7 @@ Example = tuple[np.ndarray, np.ndarray]  # a source's rows, and its translation'
 _SEALED = re.compile("[０-９]")  # marks a number that `--transcribe` wants in the output
 
 
-class NumberedSentence(NamedTuple):
+class SourceRows(NamedTuple):
     """A sentence as the network reads it."""
 
     rows: np.ndarray  # for each token, then END: word, tag, usual translation, two positions
@@ -33,7 +33,7 @@ class NumberedSentence(NamedTuple):
     required: list[int]  # the slots that no translation may leave out
 
 
-Source = NumberedSentence  # its released name
+Source = SourceRows  # its released name
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Vocabulary:
         known = [t for t in _common(source, FEWEST_SOURCE) if writable(dictionary.get(t, ()))]
         return cls(common, known + tags, dictionary)
 
-    def read(self, tokens: Tokens, origins: Sequence[int] | None = None) -> NumberedSentence:
+    def read(self, tokens: Tokens, origins: Sequence[int] | None = None) -> SourceRows:
         """`origins` says where each token stood before it was reordered."""
         known, places = self._source_numbers, range(len(tokens))
         rare = [token for token in dict.fromkeys(tokens) if token not in known]
@@ -87,9 +87,9 @@ class Vocabulary:
         rows.append((END, END, END, len(tokens), len(tokens)))
         slots = [self.dictionary.get(token, [token]) for token in rare]
         required = [slot for slot, token in enumerate(rare, FIRST_SLOT) if token in sealed]
-        return NumberedSentence(np.array(rows), slots, required)
+        return SourceRows(np.array(rows), slots, required)
 
-    def number(self, words: Tokens, source: NumberedSentence) -> np.ndarray:
+    def number(self, words: Tokens, source: SourceRows) -> np.ndarray:
         """A translation of `source`, between START and END."""
         numbers = [self._target_numbers.get(word, UNKNOWN) for word in words]
         left = list(words)
@@ -105,7 +105,7 @@ class Vocabulary:
         source = self.read(tokens, origins)
         return source.rows, self.number(words, source)
 
-    def spell(self, numbers: Sequence[int], source: NumberedSentence) -> list[str]:
+    def spell(self, numbers: Sequence[int], source: SourceRows) -> list[str]:
         """The words behind the numbers that the network wrote."""
         words: list[str] = []
         for n in numbers:
