@@ -98,5 +98,8 @@ def test_the_html_copy_works_by_itself(write, tmp_path):
     assert not list(alone.rglob("outside*"))
 
 
-def test_a_students_copy_has_no_checks():
-    assert [name for name in course_files() if name.startswith("notebooks/checks")] == []
+def test_a_students_copy_has_only_the_checks_that_a_page_links_to(write, tmp_path):
+    write("notebooks/a.md", "[an example](checks/linked.py)")
+    for name in "linked", "answers":
+        write(f"notebooks/checks/{name}.py", "")
+    assert course_files(tmp_path) == ["notebooks/a.md", "notebooks/checks/linked.py"]

@@ -26,7 +26,7 @@ def default_folder() -> Path:
 def course_files(source: Path = SHIPPED) -> list[str]:
     """List `notebooks/` and all that its links reach, as paths within `source`.
 
-    The exercises' checks stay behind: they hold answers, and are run from the installed package.
+    Unless linked, the exercises' checks stay behind: they hold answers, and run from the package.
     """
     waiting, found, checks = ["notebooks"], set(), source / "notebooks" / "checks"
     while waiting:
