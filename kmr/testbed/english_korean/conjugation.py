@@ -9,36 +9,39 @@ import re
 
 from kmr.analysis.hangul import compose, decompose, is_syllable
 from kmr.sentence import Morpheme
+from kmr.testbed.english_korean._lists import LISTS, listed
 
-# Stems are known by their ends, so that a compound such as 알아듣 follows its last verb.
-_REGULAR_B = ("입", "잡", "씹", "좁", "뽑", "접", "업", "집", "꼽", "수줍")
-_IRREGULAR_D = ("듣", "걷", "묻", "싣", "깨닫", "붇", "일컫")
-_IRREGULAR_S = ("낫", "짓", "붓", "잇", "젓", "긋")
-_REGULAR_REU = ("따르", "치르", "들르", "다다르", "우러르")
+_REGULAR_B, _IRREGULAR_D, _IRREGULAR_S, _REGULAR_H, _REGULAR_REU = (
+    listed("conjugation", name)
+    for name in ("regular_b", "irregular_d", "irregular_s", "regular_h", "regular_reu")
+)
 _FUSED = {"ㅏ": "ㅏ", "ㅓ": "ㅓ", "ㅕ": "ㅕ", "ㅐ": "ㅐ", "ㅔ": "ㅔ"}
 _FUSED |= {"ㅗ": "ㅘ", "ㅜ": "ㅝ", "ㅣ": "ㅕ", "ㅚ": "ㅙ"}
-_NEVER_FUSED = frozenset({"기", "비", "피", "미", "시", "띠", "쪼", "이"})
+_WITHOUT_H = {"ㅑ": "ㅒ", "ㅓ": "ㅔ", "ㅕ": "ㅖ"}
 _TAKES_EU = re.compile("[ㄴㄹㅁㅂ면며므시세셔십러려렵렴라란랍래랴리니나냐소오]")
 _TAKES_NO_EU = re.compile(r"(니|나요?|소|오)\|EF|냐.*")
 _DROPS_L = re.compile("[ㄴㄹㅂ시세셔십니나냐네는느노오소]")
-_AFTER_A_CODA = {"가": "이", "를": "을", "는": "은", "과": "과"}
+_AFTER_A_CODA = {"가": "이", "를": "을", "는": "은"}
 _TAKES_I = re.compile("[랑나라란든며여야]|요$")
-# How the name of a digit or a letter ends, when it is read aloud.
-_FOREIGN_CODAS = dict(zip("013678lmnLMNR", "ㅇㄹㅁㄱㄹㄹㄹㅁㄴㄹㅁㄴㄹ", strict=True))
+_FOREIGN_CODAS = [(re.compile(row["pattern"] + "$"), row["coda"]) for row in LISTS["foreign_codas"]]
+_ASIDE = re.compile(r"(?<=\S)\([^()]*\)$")
 
 
 def coda(word: str) -> str:
-    """The consonant that a word ends in when it is spoken, if any.
+    """The consonant that a word ends in when it is spoken, if any. An aside is not spoken.
 
-    >>> coda("책"), coda("차"), coda("3"), coda("'Tom'")
-    ('ㄱ', '', 'ㅁ', 'ㅁ')
+    >>> coda("책"), coda("차"), coda("3"), coda("'Tom'"), coda("5kg"), coda("물(커피)")
+    ('ㄱ', '', 'ㅁ', 'ㅁ', 'ㅁ', 'ㄹ')
     """
-    last = word.rstrip("'\"’”)]>」』")[-1:]
-    return decompose(last)[2] if is_syllable(last) else _FOREIGN_CODAS.get(last, "")
+    spoken = _ASIDE.sub("", word).rstrip("'\"’”)]}>」』/")[-20:]
+    if is_syllable(spoken[-1:]):
+        return decompose(spoken[-1])[2]
+    return next((sound for pattern, sound in _FOREIGN_CODAS if pattern.search(spoken)), "")
 
 
 def add_particle(word: str, particle: Morpheme) -> str:
-    """
+    """Write a particle after a word, in the form that the word's last sound calls for.
+
     >>> add_particle("책", Morpheme("를", "JKO")), add_particle("물", Morpheme("로", "JKB"))
     ('책을', '물로')
     """
@@ -59,13 +62,18 @@ def add_ending(word: str, stem: Morpheme, ending: Morpheme) -> str:
     ['들어요', '도와요', '몰라요']
     """
     form, closed = ending.form, coda(word) not in ("", "ㄹ")
+    takes_eu = closed and _TAKES_EU.match(form) and not _TAKES_NO_EU.fullmatch(str(ending))
+    if (long := LISTS["conjugation"]["long_stems"].get(stem.form)) and (
+        takes_eu or form[0] in "어었"
+    ):
+        return add_ending(word.removesuffix(stem.form) + long, stem._replace(form=long), ending)
     if form[0] in "어었":
         return _infinitive(word, stem, form[0] == "었") + form[1:]
     if form.startswith(("습니", "ㅂ니")):
         return word + "습" + form[1:] if closed else with_coda(word, "ㅂ") + form[1:]
     if form.startswith(("ㄴ다", "ㄴ단", "ㄴ답", "ㄴ대")) and closed:
         return word + "는" + form[1:]
-    if closed and _TAKES_EU.match(form) and not _TAKES_NO_EU.fullmatch(str(ending)):
+    if takes_eu:
         word = _before_eu(word, stem)
     elif coda(word) == "ㄹ" and form[0] == "ㅁ":
         return with_coda(word, "ㄻ") + form[1:]
@@ -82,11 +90,13 @@ def with_coda(word: str, consonant: str) -> str:
 def _irregular(stem: Morpheme) -> str:
     """The coda of a stem that changes before a vowel; empty for a regular stem."""
     form, last = stem.form, coda(stem.form)
+    if stem.tag == "VV-R" or str(stem) in listed("conjugation", "always_regular"):
+        return ""
     changes = {
         "ㅂ": not form.endswith(_REGULAR_B),
-        "ㄷ": form.endswith(_IRREGULAR_D) and not form.endswith("파묻"),
+        "ㄷ": form.endswith(_IRREGULAR_D),
         "ㅅ": form.endswith(_IRREGULAR_S),
-        "ㅎ": len(form) > 1 and not form.endswith(("좋", "놓", "넣", "낳", "닿", "쌓")),
+        "ㅎ": len(form) > 1 and not form.endswith(_REGULAR_H),
     }
     return last if changes.get(last) else ""
 
@@ -107,14 +117,13 @@ def _infinitive(word: str, stem: Morpheme, past: bool) -> str:
     if word[-1] == "하":
         word = head + "해"
     elif stem.form in ("그러", "이러", "저러", "어쩌") or kind == "ㅎ":
-        word = head + compose(onset, "ㅒ" if vowel == "ㅑ" else "ㅐ")
+        pointing = stem.form[0] in "그이저어아"  # 그래 and 어때, but 누레
+        word = head + compose(onset, "ㅐ" if pointing else _WITHOUT_H.get(vowel, "ㅐ"))
     elif kind == "ㅂ":
         word = with_coda(word, "") + ("와" if word[-1] in "돕곱" else "워")
     elif kind:
         word = with_coda(word, "ㄹ" if kind == "ㄷ" else "") + added
-    elif stem.form == "갖":  # short for 가지, but only before a consonant
-        word = head + "가져"
-    elif stem.form in ("이르", "푸르"):
+    elif str(stem) in listed("conjugation", "takes_reo"):
         word += "러"
     elif (vowel == "ㅡ" and not last) or stem.form == "푸":
         before = stem.form[-2:-1]
@@ -132,4 +141,5 @@ def _infinitive(word: str, stem: Morpheme, past: bool) -> str:
 def _stays_apart(word: str, stem: Morpheme) -> bool:
     if stem.tag == "VCP":
         return len(word) < 2 or bool(coda(word[:-1]))  # 책이었다, but 차였다
-    return stem.tag == "VCN" or (stem.form in _NEVER_FUSED and stem.tag != "EP")
+    never_fused = stem.form in listed("conjugation", "never_fused") and stem.tag != "EP"
+    return stem.tag == "VCN" or never_fused

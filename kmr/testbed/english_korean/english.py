@@ -6,12 +6,16 @@ Punctuation has Sejong's tags (SF, SP, SS, SW), by which the reorderers find a s
 import re
 from collections.abc import Sequence
 
+from kmr._support.text import clean_text
 from kmr.analysis.english import tokenize
 from kmr.sentence import Morpheme, Sentence
+from kmr.testbed.english_korean._lists import LISTS
+from kmr.testbed.english_korean._literals import ADDRESS, LITERAL
 from kmr.testbed.english_korean.lemmas import lemma, listed_tag, possible_tags
 from kmr.testbed.english_korean.style import COMMAND, PROPOSAL, QUESTION, STATEMENT
 
 _MARKS = {"SF": re.compile(r"[.?!]"), "SP": re.compile(r"[,;:]"), "SS": re.compile(r"[\"'()\[\]]")}
+_OBJECTS = ("DT", "PRP", "PRP$", "NNP", "RP")  # the tags that show the word before to be a verb
 _SUBJECTS = frozenset({"i", "you", "we", "they", "he", "she", "it", "who"})
 _BEFORE_AN_ORDER = frozenset({"please", "just", "never", "always", "now", "then", "so", "n't"})
 
@@ -22,7 +26,10 @@ def tag(text: str) -> Sentence:
     >>> print(tag("Book a room, please. I love Seoul."))
     book|VB a|DT room|NN ,|SP please|UH .|SF i|PRP love|VBP Seoul|NNP .|SF
     """
-    return tag_words(tokenize(text))
+    words = []
+    for number, piece in enumerate(LITERAL.split(clean_text(text))):
+        words += [piece] if number % 2 else tokenize(piece)  # an address or a number stays whole
+    return tag_words(words)
 
 
 def tag_words(words: Sequence[str]) -> Sentence:
@@ -39,10 +46,19 @@ def tag_words(words: Sequence[str]) -> Sentence:
                 and words[at - 1][-1] == "s"
             )
             tagged.append(Morpheme(word, "POS" if possessive else mark))
-        elif _is_name(word, opens):
+        elif ADDRESS.fullmatch(word) or _is_name(word, opens):
             tagged.append(Morpheme(word, "NNP"))
+        elif word[0].isdigit() and word.isupper():  # 10GB keeps its capitals
+            tagged.append(Morpheme(word, "CD"))
+        elif (
+            word == "won"
+            and tagged
+            and re.fullmatch(LISTS["english"]["before_won"], str(tagged[-1]))
+        ):
+            tagged.append(Morpheme(word, "NNS"))
         else:
             following = possible_tags(words[at + 1].lower())[0] if at + 1 < len(words) else "."
+            following = "NNP" if ADDRESS.fullmatch("".join(words[at + 1 : at + 2])) else following
             tagged.append(Morpheme(word.lower(), _in_context(word.lower(), tagged, following)))
     return Sentence(tagged)
 
@@ -54,6 +70,20 @@ def moods(line: Sentence) -> list[str]:
     ['statement', 'proposal', 'command', 'question']
     """
     return [_mood(line[span.start : span.stop]) for span in line.spans()]
+
+
+def _korean_moods(line: Sentence) -> list[str]:
+    """Give the mood that each sentence must have in Korean, which is not always the English one.
+
+    >>> _korean_moods(tag("I don't smoke. You must not smoke. Tea, please. Shall we go?"))
+    ['statement', 'statement or request', 'command', 'suggestion']
+    """
+    found = []
+    for span, mood in zip(line.spans(), moods(line), strict=True):
+        tokens = str(Sentence(line[span.start : span.stop]))
+        exceptions = (row for row in LISTS["moods"] if row["english"] == mood)
+        found += [row["korean"] for row in exceptions if re.search(row["if"], tokens)][:1] or [mood]
+    return found
 
 
 def _is_name(word: str, opens: bool) -> bool:
@@ -89,18 +119,18 @@ def _in_context(word: str, before: list[Morpheme], following: str) -> str:
     if word == "there":
         return "EX" if helper == "be" or following.startswith(("VB", "MD", "POS")) else "RB"
     if left in ("DT", "PRP$", "POS", "JJ") and form not in ("this", "that", "all", "these"):
-        wanted = "JJ NN NNS" if tags[0] == "JJ" else "NN NNS VBN" * (tags[0] != "VBG")
+        wanted = {"JJ": "JJ NN NNS", "VBG": ""}.get(tags[0], "NN NNS VBN")
     elif helper in ("be", "have", "get"):
         wanted = "JJ VBN VBG" if tags[0] not in ("NN", "RB") else "VBG"
     elif helper == "do" and tags[0] == "NN" and before[-1].tag != "RB" and not inverted:
         wanted = "NN"
     elif left == "TO":
-        wanted = "VB" * (tags[0] != "NN" or following in ("DT", "PRP", "PRP$", "NNP", "RP"))
+        wanted = "VB" if tags[0] != "NN" or following in _OBJECTS else ""
     elif helper == "do" or "MD" in (left, inverted and near[-2].tag) or form == "'s":
         wanted = "VB"
     elif left == "SF":
-        ordered = following in ("DT", "PRP", "PRP$", "RP") or (before and before[-1].tag == "UH")
-        wanted = "VB" * bool(ordered)
+        ordered = following in _OBJECTS or (before and before[-1].tag == "UH")
+        wanted = "VB" if ordered else ""
     elif form in _SUBJECTS:
         if "VB" in tags and form not in ("he", "she", "it"):
             return "VBP"
@@ -108,7 +138,7 @@ def _in_context(word: str, before: list[Morpheme], following: str) -> str:
     elif left.startswith("NN"):
         wanted = "VBZ VBD" if following in ("DT", "PRP", "PRP$", "TO") or left == "NNP" else ""
     else:
-        wanted = "NN NNS" * (left == "IN" and tags[0] in ("VB", "VBZ"))
+        wanted = "NN NNS" if left == "IN" and tags[0] in ("VB", "VBZ") else ""
     return next((name for name in wanted.split() if name in tags), tags[0])
 
 

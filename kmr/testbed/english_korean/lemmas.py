@@ -1,40 +1,15 @@
-"""What TextBlob's lexicon, which gives each English word one tag, implies about a word."""
+"""Finds an English word's lemma and possible tags, from TextBlob's lexicon of one tag a word."""
 
 import re
 from functools import cache, lru_cache
 
-_IRREGULAR_VERBS = """
-be am is are was were been being 'm 're, have has had 've, do does did done, go goes went gone,
-arise arose arisen, awake awoke, bear bore borne, beat beaten, become became, begin began begun,
-bend bent, bite bit bitten, bleed bled, blow blew blown, break broke broken, bring brought,
-build built, burn burnt, buy bought, catch caught, choose chose chosen, come came, deal dealt,
-die dying, dig dug, draw drew drawn, drink drank drunk, drive drove driven, eat ate eaten,
-fall fell fallen, feed fed, feel felt, fight fought, find found, flee fled, fly flew flown,
-forbid forbade forbidden, forget forgot forgotten, forgive forgave forgiven, freeze froze frozen,
-get got gotten, give gave given, grow grew grown, hang hung, hear heard, hide hid hidden,
-hold held, keep kept, know knew known, lay laid, lead led, learn learnt, leave left, lend lent,
-lie lying lain, light lit, lose lost, make made, mean meant, meet met, overcome overcame, pay paid,
-ride rode ridden, ring rang rung, rise rose risen, run ran, say said, see saw seen, seek sought,
-sell sold, send sent, shake shook shaken, shine shone, shoot shot, show shown, sing sang sung,
-sink sank sunk, sit sat, sleep slept, speak spoke spoken, spend spent, stand stood,
-steal stole stolen, stick stuck, strike struck, swear swore sworn, sweep swept, swim swam swum,
-take took taken, teach taught, tear tore torn, tell told, think thought, throw threw thrown,
-understand understood, wake woke woken, wear wore worn, weep wept, win won, write wrote written
-"""
-_VERB_OF = {form: row.split()[0] for row in _IRREGULAR_VERBS.split(",") for form in row.split()[1:]}
-_SINGULAR = {"men": "man", "women": "woman", "children": "child", "feet": "foot", "teeth": "tooth"}
-_POSITIVE = {"better": "good", "best": "good", "worse": "bad", "worst": "bad"}
-_UNCHANGING = frozenset({"cost", "cut", "hit", "hurt", "put", "quit", "read", "set", "shut"})
-_CLOSED = {
-    "that": "IN DT WDT", "her": "PRP$ PRP", "'s": "POS VBZ", "like": "IN VB", "please": "UH",
-    "his": "PRP$", "no": "DT UH", "there": "EX RB", "as": "IN RB", "so": "RB", "one": "CD NN",
-    "more": "JJR RBR", "most": "JJS RBS", "much": "JJ RB", "i": "PRP", "does": "VBZ", "is": "VBZ",
-    "was": "VBD", "has": "VBZ", "were": "VBD", "did": "VBD", "been": "VBN", "are": "VBP",
-    "am": "VBP", "'m": "VBP", "'re": "VBP", "'d": "MD", "'ll": "MD", "can": "MD", "will": "MD",
-    "well": "RB UH", "up": "RP IN", "down": "RP IN", "out": "RP IN", "off": "RP IN", "yes": "UH",
-    "back": "RB NN", "home": "NN RB", "hard": "JJ RB", "fast": "RB JJ", "late": "JJ RB",
-    "early": "JJ RB", "long": "JJ RB", "cannot": "MD", "okay": "JJ UH", "ok": "JJ UH",
-}  # fmt: skip
+from kmr.testbed.english_korean._lists import LISTS, listed
+
+_IRREGULAR_VERBS = [row.split() for row in LISTS["english"]["irregular_verbs"].split(",")]
+_VERB_OF = {form: verb for verb, *forms in _IRREGULAR_VERBS for form in forms}
+_SINGULAR, _POSITIVE = LISTS["english"]["singular"], LISTS["english"]["positive"]
+_UNCHANGING = listed("english", "unchanging_verbs")
+_CLOSED = {word: tags for tags, words in LISTS["english"]["tags"].items() for word in words.split()}
 
 
 @cache
@@ -58,12 +33,17 @@ def possible_tags(word: str) -> tuple[str, ...]:
     """
     if word in _CLOSED:
         return tuple(_CLOSED[word].split())
+    if word.isdecimal():  # the lexicon reads 2 as "to", and 4 as "for"
+        return ("CD",)
     tags = [listed_tag(word) or _guessed(word)]
     if tags[0].startswith(("NN", "VB", "JJ")):
         if _is_verb(word):
             tags += ["VB", "NN"] if tags[0].startswith("VB") else ["VB"]
         if word in _UNCHANGING or word in _VERB_OF or (word.endswith("ed") and _verb_stem(word)):
-            tags += ["VBG"] if word.endswith("ing") else ["VBD", "VBN"] * (tags[0] != "VBZ")
+            if word.endswith("ing"):
+                tags.append("VBG")
+            elif tags[0] != "VBZ":
+                tags += ["VBD", "VBN"]
         elif word.endswith("ing") and _verb_stem(word):
             tags += ["VBG", "NN"]
         elif word.endswith("s") and _verb_stem(word):
@@ -119,7 +99,7 @@ def _is_verb(word: str) -> bool:
 
 
 def _guessed(word: str) -> str:
-    if word[:1].isdigit():
+    if word.lstrip("+-")[:1].isdigit():
         return "CD"
     endings = {"ing": "VBG", "ed": "VBN", "ly": "RB", "ous": "JJ", "ful": "JJ", "s": "NNS"}
     return next((tag for ending, tag in endings.items() if word.endswith(ending)), "NN")

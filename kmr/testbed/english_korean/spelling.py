@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from kmr.analysis.allomorphs import lexical_form
 from kmr.analysis.hangul import is_syllable
 from kmr.sentence import ENDINGS, NOUNS, PARTICLES, VERBS, Morpheme, Sentence, plain_jamo
+from kmr.testbed.english_korean._lists import LISTS, rewritten
 from kmr.testbed.english_korean.conjugation import add_ending, add_particle, coda, with_coda
 
 STEMS = VERBS | {"EP"}  # what cannot stand without an ending
@@ -13,21 +15,15 @@ HONORIFIC_VERBS = frozenset({"계시", "드시", "주무시", "잡수시"})  # �
 _JAMO = re.compile("[\u1100-\u11ff\u3131-\u318e\ua960-\ua97f\ud7b0-\ud7ff\uffa0-\uffdc]")
 _ENDING = re.compile("[ㄴㄹㅁㅂ]?[가-힣]*")
 _CLIPPED = {Morpheme("ㄴ", "JX"), Morpheme("ㄹ", "JKO")}  # as in 난 and 날, for 나는 and 나를
-_CONTRACTIONS = {
-    "나 가": "내가", "저 가": "제가", "너 가": "네가", "누구 가": "누가", "거 가": "게",
-    "나 의": "내", "저 의": "제", "너 의": "네",
-    "거 는": "건", "거 를": "걸", "거 로": "걸로", "뭐 를": "뭘",
-    "이거 가": "이게", "그거 가": "그게", "저거 가": "저게", "이거 는": "이건", "그거 는": "그건",
-    "저거 는": "저건", "이거 를": "이걸", "그거 를": "그걸", "저거 를": "저걸", "이거 로": "이걸로",
-}  # fmt: skip
 # The copula 이 goes unwritten between a vowel and these.
 _HIDES_COPULA = re.compile("야|다|지|라|란|니|냐|네|고|구|군|면|나|거든|든|잖|래|세|시|건")
 
 _ATTACHED = ENDINGS | PARTICLES | {"XSN", "XSV", "XSA", "VCP", "SF", "SP", "SE"}
 _ONE_WORD = re.compile(
     r"(못|그만)\|MAG 하\|V.|잘\|MAG 생기\|VV|우리\|NP 나라\|NNG|.*\|NNG (드리|당하)\|VV"
-    r"|어\|EC (지|하)\|VX|.*\|NNB 간\|NNG|.*\|NR .*\|(NR|MM)|.*\|(XPN|SN) .*"
-    r"|[-~/·]\|\w+ .*|.* [-~(]\|\w+"
+    r"|어\|EC (지|하)\|VX|.*\|NNB 간\|NNG|.*\|NR .*\|(NR|MM)|.*\|XPN .*"
+    r"|.*\|SN (?![+-]?\d|\S+[.@]\S).*"  # but two numbers, or a number and an address, stay apart
+    r"|[-~/·]\|\w+ .*|.* [-~/(]\|\w+"
 )
 _OPENING, _CLOSING, _QUOTES = frozenset("([{<‘“「『$#"), frozenset(")]}>’”」』%"), frozenset("'\"")
 
@@ -42,14 +38,19 @@ def spell(morphemes: Iterable[Morpheme]) -> str:
     """
     words: list[str] = []
     previous, joined, quoted = Morpheme("", "SF"), False, set[str]()
-    sentence = well_formed(morphemes)
-    for morpheme, following in zip(sentence, [*sentence[1:], previous], strict=False):
+    sentence = rewritten(well_formed(morphemes), "regular_homonyms")
+    aside = 0  # the word in which a round bracket was last opened
+    for morpheme, following in pairwise([*sentence, previous]):
         form = morpheme.form
         joined |= form in _CLOSING or form in quoted or morpheme.tag in _ATTACHED
         if words and (joined or _ONE_WORD.fullmatch(f"{previous} {morpheme}")):
             words[-1] = _extended(words[-1], previous, morpheme, following)
         else:
             words.append(form)
+        if form == "(":
+            aside = len(words)
+        elif form == ")" and aside:  # as one word, so that a particle agrees with what is before it
+            words[aside - 1 :], aside = [" ".join(words[aside - 1 :])], 0
         quoted ^= {form} & _QUOTES
         previous, joined = morpheme, form in _OPENING or form in quoted
     return " ".join(words)
@@ -72,7 +73,7 @@ def well_formed(morphemes: Iterable[Morpheme]) -> Sentence:
                 mended[-1] = Morpheme("알", "VV")
             elif before.tag == "XR":
                 mended.append(Morpheme("하", "XSA"))
-            elif before.tag in NOUNS:
+            elif before.tag in NOUNS or before.form in (")", "%"):
                 mended.append(Morpheme("이", "VCP"))
             elif (before.form, form) != ("어야", "겠"):
                 continue
@@ -131,7 +132,7 @@ def _with_particle(word: str, previous: Morpheme, particle: Morpheme) -> str:
         if is_syllable(word[-1]) and not coda(word):
             return with_coda(word, particle.form)
         particle = Morpheme(lexical_form(particle), particle.tag)
-    short = _CONTRACTIONS.get(f"{previous.form} {particle.form}")
+    short = LISTS["contractions"].get(f"{previous.form} {particle.form}")
     if short and previous.tag in ("NP", "NNB"):
         return word.removesuffix(previous.form) + short
     if particle.form == "요" and previous.tag not in NOUNS:

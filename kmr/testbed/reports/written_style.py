@@ -20,6 +20,9 @@ def styles_of(sentence: str) -> set[str]:
     text = re.sub(r"\W+$", "", sentence)
     if _FORMAL.search(unicodedata.normalize("NFD", text)):
         return {"formal"}
+    # ㄹ까 ("shall we?") has only two forms, each of which serves two styles.
+    if re.search("\u11af\u1101\u1161(\u110b\u116d)?$", unicodedata.normalize("NFD", text)):
+        return {"polite", "formal"} if text.endswith("요") else {"plain", "casual"}
     if _POLITE.search(text):
         return {"polite"}
     if text.endswith(("자", "몰라", "달라", "빨라", "골라", "놀라")):  # 모르 and 어 give 몰라
@@ -33,5 +36,6 @@ def ending_in_a_verb(lines: Iterable[str]) -> list[str]:
     found = []
     for text, morphemes in zip(sentences, tag_lines(sentences), strict=True):
         tags = [m.tag for m in morphemes if m.form.isalnum() and m != ("요", "JX")]
-        found += [text] * bool(tags and tags[-1].startswith("E"))
+        if tags and tags[-1].startswith("E"):
+            found.append(text)
     return found

@@ -7,19 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from kmr.sentence import PUNCTUATION, Sentence
+from kmr.testbed.english_korean._lists import LISTS
 from kmr.testbed.english_korean.lemmas import lemma, possible_tags
 from kmr.testbed.related.choi.grammar import Grammar, Prefix, Rule
 
 RULE_COST = 10  # in hundredths, so that one long rule beats several short ones
 OTHER_TAG_COST = 80  # for a tag that the tagger did not choose
-_VERB_FORMS = {
-    "VB": "plain",
-    "VBP": "plain",
-    "VBZ": "s",
-    "VBD": "past",
-    "VBG": "ing",
-    "VBN": "done",
-}
+_VERB_FORMS = LISTS["english"]["verb_forms"]
 
 
 class Word(NamedTuple):

@@ -10,6 +10,8 @@ from itertools import pairwise
 from kmr.analysis.allomorphs import lexical_tokens
 from kmr.errors import KmrError
 from kmr.sentence import FUNCTIONAL, NOUNS, PUNCTUATION, VERBS, Links, Sentence
+from kmr.testbed.english_korean._lists import rewritten
+from kmr.testbed.english_korean._negation import NEGATIVE_WORD, is_negative
 from kmr.testbed.english_korean.lemmas import lemma
 from kmr.testbed.english_korean.storage import Stored
 from kmr.testbed.related.choi.chart import Tree, Word
@@ -82,9 +84,16 @@ def learn_dictionary(pairs: Iterable[tuple[Sequence[Tree], Sentence, Links]]) ->
     """Count from each pair's English trees, its Korean, and its links (English first)."""
     words, collocations, neighbours = (defaultdict[str, Counter[str]](Counter) for _ in range(3))
     for trees, korean, links in pairs:
+        leaves = (node.word.form for tree in trees for node in tree.nodes() if node.word)
+        negated = any(map(NEGATIVE_WORD.fullmatch, leaves))
         for leaf, collocates in (each for tree in trees for each in with_collocates(tree)):
             linked = sorted(ko for en, ko in links if en in _word(leaf).positions)
-            if translation := _translation(word_class(leaf), korean, linked):
+            found = _translation(word_class(leaf), korean, linked)
+            if is_negative(found) and not NEGATIVE_WORD.fullmatch(entries(leaf)[0].split("/")[0]):
+                # In "I don't know", 모르 stands for two words. Elsewhere it is a loose fit.
+                found = Sentence(rewritten(found, "affirmation"))
+                found = found if negated and not is_negative(found) else Sentence()
+            if translation := " ".join(lexical_tokens(found)):
                 for entry in entries(leaf)[: 1 if _word(leaf).unit else None]:
                     words[entry][translation] += 1
                     for other in collocates if not entry.endswith("/any") else ():
@@ -144,11 +153,11 @@ def _word(leaf: Tree) -> Word:
     return leaf.word
 
 
-def _translation(kind: str, korean: Sentence, linked: list[int]) -> str:
+def _translation(kind: str, korean: Sentence, linked: list[int]) -> Sentence:
     """The whole Korean word that some links point at, if it is of a kind that can stand there."""
     content = [at for at in linked if korean[at].tag not in FUNCTIONAL | PUNCTUATION | {"VCP"}]
     if not content:
-        return ""
+        return Sentence()
     start, end = content[0], content[-1] + 1
     if end - start > _LONGEST or any(
         at not in linked and not korean[at].functional for at in range(start, end)
@@ -175,4 +184,4 @@ def _translation(kind: str, korean: Sentence, linked: list[int]) -> str:
         if kind != "adjective" and words[-1].tag in VERBS:
             words += korean[end : end + 1]  # an adverb such as 빠르게 keeps its ending
         fits = words[-1].tag != "EP" and words[0].tag != "VX"
-    return " ".join(lexical_tokens(Sentence(words))) if fits else ""
+    return Sentence(words if fits else [])

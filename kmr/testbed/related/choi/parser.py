@@ -19,6 +19,7 @@ from kmr.testbed.related.choi.softening import soften, word_by_word
 MODULES = ("compounds", "competition", "segmentation", "softening", "collocations")
 ROOT = "Sentence"
 LONGEST_PIECE = 35  # parsing is cubic, so a longer piece is cut wherever it must be
+_RUN_ON_PIECE = 10  # what a run of over twice LONGEST_PIECE is cut to, as no grammar parses it
 _SWITCHED_OFF = "# switched off:"
 
 
@@ -70,7 +71,8 @@ class Parser:
         pieces = [Sentence(line[span.start : span.stop]) for span in line.spans()]
         if "segmentation" not in self.without:
             pieces = [part for piece in pieces for part in segment(piece, PARSER_LEVELS)]
-        return [part for piece in pieces for part in shorten(piece, LONGEST_PIECE)]
+        limits = (LONGEST_PIECE if len(p) <= 2 * LONGEST_PIECE else _RUN_ON_PIECE for p in pieces)
+        return [part for parts in map(shorten, pieces, limits) for part in parts]
 
     def save(self, path: str | Path) -> None:
         """Write a grammar file, which can be read and edited."""

@@ -2,23 +2,12 @@
 
 from collections.abc import Collection
 
+from kmr.testbed.english_korean._lists import listed
 from kmr.testbed.related.choi.chart import Chart, Tree
 
 VIRTUAL = "Softened"  # the paper's virtual sentence tag
 # The edges that can be translated alone, the preferred first. Any word will do as a last resort.
-EDGES = (
-    "Sentence",
-    "Sub",
-    "PP",
-    "NP",
-    "Tensed",
-    "To",
-    "VP.ing",
-    "Predicate",
-    "Adv",
-    "Opener",
-    "Wh",
-)
+EDGES = listed("english", "edges")
 
 Span = tuple[int, int]
 

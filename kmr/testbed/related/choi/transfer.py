@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from kmr.sentence import NOUNS, Morpheme, Sentence
+from kmr.testbed.english_korean._counters import numerals
+from kmr.testbed.english_korean._lists import rewritten
+from kmr.testbed.english_korean._literals import LITERAL, UNITS
 from kmr.testbed.english_korean.generation import borrowed
 from kmr.testbed.english_korean.spelling import STEMS
 from kmr.testbed.english_korean.style import describes
@@ -12,6 +15,7 @@ from kmr.testbed.related.choi.dictionary import Dictionary, with_collocates, wor
 _PAST, _PASSIVE, _DO = Morpheme("었", "EP"), Morpheme("되", "XSV"), Morpheme("하", "XSV")
 _ADNOMINAL, _OBJECT = Morpheme("는", "ETM"), Morpheme("를", "JKO")
 _TENSELESS = frozenset({"었", "어서", "ㄴ", "어", "지", "도록", "자마자"})
+_VAGUE = ("hundreds", "thousands", "millions")
 _UNSAID = frozenset({"DT", "TO", "IN", "RP", "POS", "MD"})  # if a failed parse leaves one alone
 
 
@@ -45,8 +49,8 @@ def adjusted(morphemes: Iterable[Morpheme]) -> Sentence:
     for morpheme in morphemes:
         before = done[-1] if done else Morpheme("", "SF")
         exists = before.form.endswith(("있", "없"))
-        if morpheme == before and morpheme.tag in NOUNS:  # "exchange" and "rate" both give 환율
-            continue
+        if morpheme == before and morpheme.tag in NOUNS - {"SN", "NR"}:
+            continue  # "exchange" and "rate" both give 환율
         if morpheme == _PASSIVE and before.tag in STEMS:
             done[-1] = _PASSIVE if before == _DO else before
             continue
@@ -62,7 +66,7 @@ def adjusted(morphemes: Iterable[Morpheme]) -> Sentence:
         done.append(morpheme)
         if morpheme.tag in STEMS and morpheme.tag not in ("EP", "VX", "VCP") and describes(done):
             _object_to_subject(done)
-    return Sentence(done)
+    return Sentence(rewritten(done, "doubled"))
 
 
 def _present(ending: str, words: list[Morpheme], exists: bool) -> str:
@@ -70,7 +74,9 @@ def _present(ending: str, words: list[Morpheme], exists: bool) -> str:
     if not words or words[-1].tag == "EP":
         return ending
     if ending == "다고":
-        return "라고" if words[-1].tag in ("VCP", "VCN") else "ㄴ" * (not describes(words)) + ending
+        if words[-1].tag in ("VCP", "VCN"):
+            return "라고"
+        return ending if describes(words) else "ㄴ다고"
     return "ㄴ" + ending[1:] if describes(words) and not exists else ending
 
 
@@ -82,9 +88,13 @@ def _object_to_subject(words: list[Morpheme]) -> None:
 
 
 def _translated(leaf: Tree, dictionary: Dictionary, collocates: list[Tree]) -> Sentence:
-    """A word that the dictionary lacks is copied, as a number is."""
+    """Look a word up. A number, an address and a word that the dictionary lacks are copied."""
     word = Morpheme(leaf.word.form if leaf.word else "", leaf.category)
-    korean = None if word.form[:1].isdigit() else dictionary.choose(leaf, collocates)
+    if word.form[:1].isdigit() or LITERAL.fullmatch(word.form) or numerals(word.form):
+        return Sentence(borrowed(word))
+    if word.form in UNITS and word.tag in ("NN", "NNS", "CD") and word.form not in _VAGUE:
+        return Sentence([UNITS[word.form]])
+    korean = dictionary.choose(leaf, collocates)
     if not korean:
         return Sentence([] if word.tag in _UNSAID else borrowed(word))
     if word_class(leaf) == "verb" and korean[-1].tag not in STEMS:
