@@ -61,7 +61,7 @@ def paired(korean: Sentence) -> Sentence:
     물|NNG (|SS 차|NNG )|SS
     """
     words = list(korean)
-    for opener, closer in ("(", ")"), ("[", "]"), ("{", "}"), ('"', '"'):
+    for opener, closer in ("(", ")"), ("[", "]"), ("{", "}"), ('"', '"'), ("'", "'"):
         waiting: list[int] = []  # marks that face one way, each in need of a partner
         for at in [at for at, word in enumerate(words) if word.form in (opener, closer)]:
             if not waiting or (words[at].form == words[waiting[-1]].form and opener != closer):
@@ -71,6 +71,8 @@ def paired(korean: Sentence) -> Sentence:
             words[start], words[at] = Morpheme(opener, "SS"), Morpheme(closer, "SS")
             if at == start + 1 and at + 1 < len(words) and words[at + 1].tag in NOUNS:
                 words[at], words[at + 1] = words[at + 1], words[at]
+            elif at == start + 1 and start and words[start - 1].tag in NOUNS:
+                words[start - 1], words[start] = words[start], words[start - 1]
         for at in reversed(waiting):
             del words[at]
     return Sentence(words)

@@ -15,6 +15,7 @@ from kmr.testbed.english_korean.lemmas import lemma, listed_tag, possible_tags
 from kmr.testbed.english_korean.style import COMMAND, PROPOSAL, QUESTION, STATEMENT
 
 _MARKS = {"SF": re.compile(r"[.?!]"), "SP": re.compile(r"[,;:]"), "SS": re.compile(r"[\"'()\[\]]")}
+_BEFORE_MONEY = re.compile(LISTS["english"]["before_won"])
 _OBJECTS = ("DT", "PRP", "PRP$", "NNP", "RP")  # the tags that show the word before to be a verb
 _SUBJECTS = frozenset({"i", "you", "we", "they", "he", "she", "it", "who"})
 _BEFORE_AN_ORDER = frozenset({"please", "just", "never", "always", "now", "then", "so", "n't"})
@@ -26,7 +27,7 @@ def tag(text: str) -> Sentence:
     >>> print(tag("Book a room, please. I love Seoul."))
     book|VB a|DT room|NN ,|SP please|UH .|SF i|PRP love|VBP Seoul|NNP .|SF
     """
-    words = []
+    words: list[str] = []
     for number, piece in enumerate(LITERAL.split(clean_text(text))):
         words += [piece] if number % 2 else tokenize(piece)  # an address or a number stays whole
     return tag_words(words)
@@ -50,11 +51,7 @@ def tag_words(words: Sequence[str]) -> Sentence:
             tagged.append(Morpheme(word, "NNP"))
         elif word[0].isdigit() and word.isupper():  # 10GB keeps its capitals
             tagged.append(Morpheme(word, "CD"))
-        elif (
-            word == "won"
-            and tagged
-            and re.fullmatch(LISTS["english"]["before_won"], str(tagged[-1]))
-        ):
+        elif word == "won" and tagged and _BEFORE_MONEY.fullmatch(str(tagged[-1])):
             tagged.append(Morpheme(word, "NNS"))
         else:
             following = possible_tags(words[at + 1].lower())[0] if at + 1 < len(words) else "."
@@ -78,9 +75,12 @@ def _korean_moods(line: Sentence) -> list[str]:
     >>> _korean_moods(tag("I don't smoke. You must not smoke. Tea, please. Shall we go?"))
     ['statement', 'statement or request', 'command', 'suggestion']
     """
-    found = []
+    found: list[str] = []
     for span, mood in zip(line.spans(), moods(line), strict=True):
         tokens = str(Sentence(line[span.start : span.stop]))
+        if found and not any(word.form[-1].isalnum() for word in line[span.start : span.stop]):
+            found.append(found[-1])  # a closing bracket or quote is no new sentence
+            continue
         exceptions = (row for row in LISTS["moods"] if row["english"] == mood)
         found += [row["korean"] for row in exceptions if re.search(row["if"], tokens)][:1] or [mood]
     return found

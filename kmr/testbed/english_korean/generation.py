@@ -32,6 +32,8 @@ def generate(
     morphemes = paired(domains.with_terms(korean, english, domain))
     for mend in with_literals, with_counters, with_negation:
         morphemes = mend(morphemes, english)
+    if english and morphemes and english[-1].tag == morphemes[-1].tag == "SF":
+        morphemes = Sentence([*morphemes[:-1], english[-1]])  # only a question ends in ?
     style = domains.styles[domain] if style is None else style
     text = spell(restyle(morphemes, style, _korean_moods(english)))
     return text or spell(Morpheme(word.form, "SL") for word in english)
@@ -45,6 +47,8 @@ def borrowed(word: Morpheme) -> list[Morpheme]:
     """
     if word.tag.startswith("VB") and not LITERAL.fullmatch(word.form):
         return [Morpheme(lemma(*word), "SL"), Morpheme("하", "XSV")]
+    if word.form in ("not", "n't", "never"):
+        return [Morpheme("안", "MAG")]
     if word.tag in PUNCTUATION:
         return [word]
     number = word.form[0].isdigit() or LITERAL.fullmatch(word.form)

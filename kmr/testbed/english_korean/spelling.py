@@ -22,7 +22,7 @@ _ATTACHED = ENDINGS | PARTICLES | {"XSN", "XSV", "XSA", "VCP", "SF", "SP", "SE"}
 _ONE_WORD = re.compile(
     r"(못|그만)\|MAG 하\|V.|잘\|MAG 생기\|VV|우리\|NP 나라\|NNG|.*\|NNG (드리|당하)\|VV"
     r"|어\|EC (지|하)\|VX|.*\|NNB 간\|NNG|.*\|NR .*\|(NR|MM)|.*\|XPN .*"
-    r"|.*\|SN (?![+-]?\d|\S+[.@]\S).*"  # but two numbers, or a number and an address, stay apart
+    r"|.*\d\|SN (?![+-]?\d|[A-Z][a-z]|\S+[.@]\S).*"  # but not another number, a name or an address
     r"|[-~/·]\|\w+ .*|.* [-~/(]\|\w+"
 )
 _OPENING, _CLOSING, _QUOTES = frozenset("([{<‘“「『$#"), frozenset(")]}>’”」』%"), frozenset("'\"")

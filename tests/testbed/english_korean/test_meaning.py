@@ -21,7 +21,7 @@ from kmr.testbed.related.choi.parser import LONGEST_PIECE, Parser
 
 ONE_DOMAIN = Domains(["formal"], {"formal": "formal"}, {})
 KOREAN_NEGATION = re.compile(
-    r"\b안\b|\b안[돼되됩]|못[ 하합해했]|않|없|아[니닙닌닐냐뇨]|모[르릅른를]|몰[라랐]|싫"
+    r"\b안\b|\b안[돼되됩]|(?<!잘)못|않|없|아[니닙닌닐냐뇨]|모[르릅른를]|몰[라랐]|싫"
     "|지 ?[마말맙]"
 )
 ENGLISH_NEGATION = re.compile(r"n't|\b(no|not|never|cannot|nothing|nobody|none|without)\b", re.I)
@@ -53,6 +53,8 @@ def is_an_order(formal):
         ("I don't eat meat.", "저는 고기를 먹지 않습니다."),
         ("I listened to music and read a book.", "저는 음악을 듣고 책을 읽었습니다."),
         ("We ate and read a book.", "우리는 먹고 책을 읽었습니다."),
+        ("We cook, eat and sleep.", "우리는 요리하고, 먹고 잡니다."),
+        ("No, I don't.", "아니요, 저는 그렇지 않습니다."),
         # A suggestion stays a suggestion.
         ("Shall we go to the park?", "공원에 갈까요?"),
         ("Shall I open the window?", "창문을 열까요?"),
@@ -108,6 +110,8 @@ def test_fromto_in_the_formal_style(models, english, korean):
         ("Don't go.", "가|VV 지|EC 않|VX 어요|EF .|SF", "가지 마십시오."),
         ("Let's not go.", "가|VV 지|EC 않|VX 어요|EF .|SF", "가지 맙시다."),
         ("Shall we go?", "가|VV 어요|EF ?|SF", "갈까요?"),
+        ("He goes.", "가|VV 니|EF ?|SF", "갑니다."),
+        ("Does he go?", "가|VV ㄴ다|EF .|SF", "갑니까?"),
         ("Do you go", "가|VV 어요|EF", "갑니까"),
         ("Stay here.", "여기|NP 있|VV 어|EF .|SF", "여기 계십시오."),
         ("Decide.", "마음|NNG 를|JKO 먹|VV 어라|EF .|SF", "마음을 먹으십시오."),
@@ -116,7 +120,7 @@ def test_fromto_in_the_formal_style(models, english, korean):
         ("You must not go.", "가|VV 지|EC 말|VX 세|EP 요|EF .|SF", "가지 마십시오."),
         ("It's late, so go.", "가|VV 어라|EF .|SF", "가십시오."),
         # Two sentences became one, and nothing says which mood it has.
-        ("I go. Come!", "가|VV 어요|EF .|SF", "가요."),
+        ("I go. Come!", "가|VV 어요|EF .|SF", "가요!"),
         # A negation that the decoder lost, and one that it put in another word.
         ("He is not here.", "여기|NP 있|VV 다|EF .|SF", "여기 없습니다."),
         ("I won't go.", "가|VV ㄹ|ETM 거|NNB 이|VCP 야|EF .|SF", "가지 않을 겁니다."),
@@ -128,10 +132,12 @@ def test_fromto_in_the_formal_style(models, english, korean):
         ("It is $3.", "달러|NNB 3|SN 이|VCP 다|EF .|SF", "3달러입니다."),
         ("It is 3 kg.", "3|SN 킬로|NNB 이|VCP 다|EF .|SF", "3kg입니다."),
         ("at 7:30", "7|SN 시|NNB 반|NNG 에|JKB", "7:30에"),
+        ("5 Main", "5|SN Main|SL", "5 Main"),
         ("3 4", "3|SN 4|SN", "3 4"),
         # Brackets and quotes.
         ("water (tea)", "물|NNG )|SS 차|NNG (|SS", "물(차)"),
         ("water (tea)", "물|NNG (|SS )|SS 차|NNG", "물(차)"),
+        ("(I go.)", "물|NNG (|SS )|SS 가|VV 어요|EF .|SF", "(물) 갑니다."),
         ('"water" [tea]', '"|SS 물|NNG 차|NNG ]|SS', "물 차"),
         # A measure takes no counter.
         ("three students", "삼|NR 학생|NNG 들|XSN", "학생 세 명"),
