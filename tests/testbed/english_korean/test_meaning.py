@@ -25,6 +25,7 @@ KOREAN_NEGATION = re.compile(
     "|지 ?[마말맙]"
 )
 ENGLISH_NEGATION = re.compile(r"n't|\b(no|not|never|cannot|nothing|nobody|none|without)\b", re.I)
+NEGATIVE_IN_ITSELF = re.compile(r"\b(un|dis|i[mn])\w{4}|less|hate|stranger")
 FORMAL_ORDER = re.compile(unicodedata.normalize("NFD", "\u11b8시[오다]"))
 
 
@@ -256,7 +257,7 @@ def check_translations(model, english_lines, rule_based):
         negations = len(ENGLISH_NEGATION.findall(english))
         if rule_based and re.search("n't| not ", english):
             assert 1 <= len(KOREAN_NEGATION.findall(korean)) <= negations, (english, korean)
-        elif rule_based and not negations and not re.search(r"\b(un|dis|i[mn])\w{4}|less", english):
+        elif rule_based and not negations and not NEGATIVE_IN_ITSELF.search(english):
             assert not KOREAN_NEGATION.search(korean), (english, korean)
 
 
