@@ -1,5 +1,6 @@
 # The names that this package offers. Type checkers read them here, and so does `__init__.py`.
 from kmr.display import charts as charts
+from kmr.display._diff import Diff as Diff
 from kmr.display.alignments import grid as grid
 from kmr.display.alignments import growth as growth
 from kmr.display.charts import bars as bars

@@ -41,13 +41,17 @@ def _with_own_limits(table: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     return table.join(limits.add_prefix("distortion_fold_")) if "fold" in rows else table
 
 
-def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
-    by_system = {str(name): its for name, its in rows.groupby("system", sort=False)}
-    first = next(iter(by_system.values()))
-    if any(list(its.line) != list(first.line) for its in by_system.values()):
+def _scorer(first: pd.DataFrame, *others: pd.DataFrame) -> Scorer:
+    """Make the scorer of the references in several systems' rows."""
+    if any(list(its.line) != list(first.line) for its in others):
         raise KmrError("systems can be compared only on the same sentences, in the same order")
     more = [list(first[column]) for column in first.filter(regex=r"^reference_\d+$")]
-    scorer = Scorer(list(first.reference), [s for s in more if any(isinstance(r, str) for r in s)])
+    return Scorer(list(first.reference), [s for s in more if any(isinstance(r, str) for r in s)])
+
+
+def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    by_system = {str(name): its for name, its in rows.groupby("system", sort=False)}
+    first, scorer = next(iter(by_system.values())), _scorer(*by_system.values())
     counts = scorer.count({name: list(its.translation) for name, its in by_system.items()})
     table = counts.compare(baseline)
     if "fold" in first and baseline in by_system:
