@@ -4,37 +4,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
-from kmr._support.resources import DATA
+from kmr._support.resources import _read_tsv
 from kmr.analysis.allomorphs import names
 from kmr.analysis.romanize import romanize
 from kmr.sentence import PUNCTUATION, Links, Morpheme, Sentence
 
 CREDIT = "Glosses are model-written."
-TAG_NAMES = {
-    "EC": "connecting ending", "EF": "final ending", "EP": "pre-final ending",
-    "ETM": "modifier ending", "ETN": "noun-making ending",
-    "JC": "conjunctive particle", "JX": "auxiliary particle", "JKB": "adverbial particle",
-    "JKG": "possessive particle", "JKS": "subject particle", "JKO": "object particle",
-    "JKC": "complement particle", "JKV": "calling particle", "JKQ": "quoting particle",
-    "NNG": "noun", "NNP": "name", "NNB": "dependent noun", "NP": "pronoun", "NR": "numeral",
-    "SL": "foreign word", "SH": "Chinese character", "SN": "number", "NF": "probable noun",
-    "XPN": "noun prefix", "XSN": "noun suffix", "XR": "root",
-    "VV": "verb", "VA": "adjective", "VX": "auxiliary verb", "VCP": "copula",
-    "VCN": "negative copula", "XSV": "verb-making suffix", "XSA": "adjective-making suffix",
-    "NV": "probable verb", "MM": "determiner", "MAG": "adverb", "MAJ": "linking adverb",
-    "IC": "interjection", "NA": "unknown word",
-    "SF": "final mark", "SP": "comma", "SS": "quote or bracket", "SE": "ellipsis", "SO": "dash",
-    "SW": "symbol",
-}  # fmt: skip
+TAG_NAMES = {row["tag"]: row["name"] for row in _read_tsv("language/tags.tsv")}
 _guesses: dict[Morpheme, str] = {}
 
 
 @cache
 def glossary() -> dict[Morpheme, str]:
     """Read the entries of `data/glosses.tsv`."""
-    lines = (DATA / "glosses.tsv").read_text("utf-8").splitlines()
-    _header, *rows = (line.split("\t") for line in lines if not line.startswith("#"))
-    return {Morpheme(form, tag): meaning for form, tag, meaning in rows}
+    return {Morpheme(row["form"], row["tag"]): row["gloss"] for row in _read_tsv("glosses.tsv")}
 
 
 def gloss(morpheme: Morpheme) -> str:

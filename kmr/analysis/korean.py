@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from itertools import tee
 from typing import Any
 
+from kmr._support.resources import _read_toml
 from kmr._support.threads import thread_count
 from kmr.analysis._misreadings import with_honorific_verbs, with_possible_tags
 from kmr.analysis.cleanup import repair_parse
@@ -18,22 +19,7 @@ from kmr.errors import KmrError
 from kmr.sentence import ENDINGS, VERBS, Morpheme, Sentence, parse_morpheme
 
 # What Kiwi keeps whole or tags otherwise, and what the rules of Appendix A expect.
-_THESIS_CONVENTIONS = {
-    "있|VA": "있|VV",
-    "세요|EF": "세|EP 요|EF",
-    "으세요|EF": "으세|EP 요|EF",
-    "ㄹ까요|EF": "ㄹ|ETM 까요|EF",
-    "ㄹ게|EF": "ㄹ|ETM 게|EF",
-    "ㄹ게요|EF": "ㄹ|ETM 게요|EF",
-    "ㄹ께|EF": "ㄹ|ETM 께|EF",
-    "ㄹ께요|EF": "ㄹ|ETM 께요|EF",
-    "ㄹ래|EF": "ㄹ|ETM 래|EF",
-    "ㄹ래요|EF": "ㄹ|ETM 래요|EF",
-    "습니다만|EC": "습니다|EC 만|JX",
-    "습니다만|EF": "습니다|EC 만|JX",
-    "ㅂ니다만|EC": "ㅂ니다|EC 만|JX",
-    "ㅂ니다만|EF": "ㅂ니다|EC 만|JX",
-}
+_THESIS_CONVENTIONS = _read_toml("language/taggers.toml")["thesis_conventions"]
 _POLITE = Morpheme("요", "JX")
 _BRIGHT = {"어": "아", "었": "았"}
 _SHOWS_HARMONY = dict.fromkeys("ㅏㅑㅘ", True) | dict.fromkeys("ㅓㅕㅝ", False)

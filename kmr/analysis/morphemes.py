@@ -4,24 +4,13 @@ import re
 from functools import lru_cache
 
 from kmr._support.encoding import HANGUL
+from kmr._support.resources import _read_toml, _read_tsv
 from kmr._support.text import clean_text
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme, Sentence, plain_jamo, sejong_tag
 
-_KAIST = {
-    tag: sejong
-    for sejong, tags in {
-        "NNG": "ncn ncpa ncps ncr", "NNP": "nq nqpa nqpb nqpc nqq", "NNB": "nbn nbs nbu",
-        "NP": "npp npd", "NR": "nnc nno", "VV": "pvg pvd", "VA": "paa pad", "VX": "px",
-        "VCP": "jp", "MM": "mma mmd", "MAG": "mag mad", "MAJ": "maj", "IC": "ii",
-        "JKS": "jcs", "JKC": "jcc", "JKG": "jcm", "JKO": "jco", "JKB": "jca jct", "JKV": "jcv",
-        "JKQ": "jcr", "JC": "jcj", "JX": "jxc jxt jxf", "EP": "ep", "EF": "ef",
-        "EC": "ecc ecs ecx", "ETN": "etn", "ETM": "etm", "XPN": "xp", "XSN": "xsn", "XSV": "xsv",
-        "XSA": "xsm xsa", "SF": "sf", "SP": "sp", "SS": "sl sr", "SE": "se", "SO": "sd",
-        "SW": "su sy", "SL": "f",
-    }.items()
-    for tag in tags.split()
-}  # fmt: skip
+_KAIST = {tag: row["tag"] for row in _read_tsv("language/tags.tsv") for tag in row["kaist"].split()}
+_UNMAPPED = _read_toml("language/taggers.toml")["unmapped_tag_sets"]
 # Where Sejong draws a line that the KAIST tags do not.
 _KAIST_BY_FORM = {("아니", "VA"): "VCN"} | {
     (form, "NR"): "MM" for form in ("한", "두", "세", "네", "스무", "첫")
@@ -61,12 +50,7 @@ def morpheme(form: str, tag: str) -> Morpheme:
 
 def _tag_set(tag: str) -> str:
     """Name the unmapped tag set that a tag belongs to, for an error message."""
-    for name, tags in {
-        "Universal POS": "NOUN VERB ADJ ADP ADV AUX PRON PROPN PUNCT PART DET NUM CCONJ SCONJ",
-        "Okt (Twitter)": "Noun Verb Adjective Adverb Josa Eomi Punctuation Determiner Modifier",
-        "Kkma": "JKM JKI EFN EFQ EFO EFA EFI EFR ECE ECD ECS ETD EPH EPT EPP VXV VXA MDT MDN NNM",
-        "Hannanum's short": "N P M I J E X S F",
-    }.items():
+    for name, tags in _UNMAPPED.items():
         if tag in tags.split():
             return f"{name} tags are not mapped to Sejong's: "
     return ""

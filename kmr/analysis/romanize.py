@@ -8,6 +8,7 @@ A compound can add a sound that its spelling does not show; only the commonest a
 import re
 from collections.abc import Sequence
 
+from kmr._support.resources import _read_tsv
 from kmr.analysis.hangul import CODAS, ONSETS, VOWELS, decompose, is_syllable
 
 
@@ -28,14 +29,7 @@ _ASPIRATED = {"ㄱ": "k", "ㄷ": "t", "ㅂ": "p", "ㅈ": "ch"}
 # A noun keeps its h (묵호 Mukho). The suffix 히 of verbs and adverbs, however inflected, does not.
 _SUFFIX_HI = "히힌힐힘힙혀혔"
 # Words that the rules below would misread, respelt as they are said.
-_AS_SAID = {
-    "밟": "밥", "넓죽": "넙죽", "넓적": "넙적", "넓둥": "넙둥", "닭고": "닥고", "닭갈": "닥갈",
-    "닭강": "닥강", "흙길": "흑길", "맛없": "마덦", "멋없": "머덦", "첫인상": "처딘상",
-    "알약": "알략", "물약": "물략", "서울역": "서울력", "지하철역": "지하철력", "전철역": "전철력",
-    "볼일": "볼릴", "별일": "별릴", "웬일": "웬닐", "큰일": "큰닐", "집안일": "집안닐",
-    "담요": "담뇨", "색연필": "색년필", "식용유": "식용뉴", "휘발유": "휘발류", "한여름": "한녀름",
-    "꽃잎": "꽃닢", "뭇잎": "뭇닢", "깻잎": "깻닢", "솔잎": "솔맆",
-}  # fmt: skip
+_AS_SAID = {row["written"]: row["said"] for row in _read_tsv("language/as-said.tsv")}
 # Before a vowel or 히, 밟 keeps both of its consonants, as any other stem does.
 _MISREAD = re.compile("|".join(_AS_SAID).replace("밟", "밟(?![아-잏하-힣])"))
 _BEFORE_I = {"ㄷ": "j", "ㅌ": "ch"}

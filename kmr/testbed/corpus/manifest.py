@@ -3,14 +3,13 @@
 import hashlib
 import os
 import tarfile
-import tomllib
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from kmr._support.progress import notice
-from kmr._support.resources import DATA
+from kmr._support.resources import DATA, _read_toml
 from kmr._support.text import TextFile
 from kmr.errors import KmrError
 from kmr.testbed.corpus.formats import read_path
@@ -21,7 +20,7 @@ from kmr.testbed.corpus.sides import read_sides
 @cache
 def manifest() -> dict[str, Any]:
     """`corpora` by name and `files` by relative path, as the data file lists them."""
-    return tomllib.loads((DATA / "manifest.toml").read_text(encoding="utf-8"))
+    return _read_toml("manifest.toml")
 
 
 def read_named(name: str) -> list[Reading]:

@@ -14,7 +14,7 @@ from kmr._support.moved import current_path
 from kmr._support.resources import DATA
 
 _PACKAGE = Path(__file__).parents[2]
-_LISTS = ("related", "precedence")  # the folders of data/ that reorderers read
+_LISTS = ("language", "related", "precedence")  # the folders of data/ that stages read
 _IMPORT = re.compile(r"^ *from kmr\.([\w.]+) import (.*)", re.MULTILINE)
 _LIBRARY = re.compile(r"^ *(?:import|from(?= [\w.]+ import )) (\w+)", re.MULTILINE)
 _INSTALLED_AS = {"sklearn": "scikit-learn", "thot": "sil-thot"}

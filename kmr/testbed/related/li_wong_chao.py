@@ -10,6 +10,7 @@ Their reordering serves only the aligner: the translator still reads Korean in K
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import tee
 
+from kmr._support.resources import _read_tsv
 from kmr._support.text import clean_text
 from kmr.align.alignment import Directions
 from kmr.align.order import oracle_order
@@ -17,24 +18,13 @@ from kmr.analysis.allomorphs import lexical_form
 from kmr.analysis.cleanup import restore_final_mark
 from kmr.analysis.english import tokenize
 from kmr.analysis.korean import tag_lines
-from kmr.sentence import ENDINGS, PARTICLES, PUNCTUATION, Links, Morpheme, Sentence, parse_morpheme
+from kmr.sentence import Links, Morpheme, Sentence, parse_morpheme
 
 Tokens = list[str]
 
 # The nine classes of their tagger, HanNanum. Every token here carries a Sejong tag, so one member
 # stands for each class. As in HanNanum, the copula counts as a particle.
-_NINE_CLASSES = {
-    "NNG": {"NNG", "NNP", "NNB", "NP", "NR", "SN", "XR", "NF", "NA"},  # N, nominals
-    "VV": {"VV", "VA", "VX", "VCN", "NV"},  # P, predicates
-    "MAG": {"MM", "MAG", "MAJ"},  # M, modifiers
-    "IC": {"IC"},  # I, interjections
-    "JX": PARTICLES | {"VCP"},  # J, particles
-    "EC": ENDINGS,  # E, endings
-    "XSN": {"XPN", "XSN", "XSV", "XSA"},  # X, affixes
-    "SW": PUNCTUATION,  # S, symbols
-    "SL": {"SL", "SH"},  # F, foreign words
-}
-_COARSE = {fine: coarse for coarse, members in _NINE_CLASSES.items() for fine in members}
+_COARSE = {row["tag"]: row["coarse"] for row in _read_tsv("language/tags.tsv")}
 
 
 def words(lines: Iterable[str]) -> Iterator[Sentence]:

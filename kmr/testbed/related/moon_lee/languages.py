@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from kmr._support.resources import _read_toml
 from kmr.analysis.allomorphs import names_at
-from kmr.sentence import FUNCTIONAL, PARTICLES, TAGS, Sentence
+from kmr.sentence import FUNCTIONAL, TAGS, Sentence
 
 
 class Language(NamedTuple):
@@ -19,27 +20,12 @@ def _each_alone(tags: frozenset[str] | list[str]) -> dict[str, tuple[str, ...]]:
     return {tag: (tag,) for tag in sorted(tags)}
 
 
+_CLASSES = _read_toml("related/moon-lee-classes.toml")
 # The paper's parts of speech, as its Figure 3 uses them. A Sejong tag may be written too.
-KOREAN_CLASSES = {
-    "N": ("NNG", "NNP", "NP", "NR", "XR", "SL", "SH", "NF"),
-    "ND": ("NNB",),
-    "V": ("VV", "VX", "XSV"),
-    "ADJ": ("VA", "XSA", "VCN"),
-    "B": ("MAG", "MAJ"),
-    "j": tuple(sorted(PARTICLES, key=lambda tag: (tag != "JKB", tag))),
-    "e": ("EP",),
-    "mC": ("EC",),
-    "mT": ("ETM", "ETN", "EF"),
-}
+KOREAN_CLASSES = {name: tuple(tags) for name, tags in _CLASSES["korean"].items()}
 KOREAN = Language(KOREAN_CLASSES | _each_alone(TAGS), FUNCTIONAL, "SF", names_at)
 
-_ENGLISH_CLASSES = {
-    "N": ("NN", "NNS", "NNP", "NNPS"),
-    "V": ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ"),
-    "ADJ": ("JJ", "JJR", "JJS"),
-    "B": ("RB", "RBR", "RBS"),
-    "P": ("IN", "TO", "RP"),
-}
+_ENGLISH_CLASSES = {name: tuple(tags) for name, tags in _CLASSES["english"].items()}
 _PENN_TAGS = [tag for tags in _ENGLISH_CLASSES.values() for tag in tags] + [
     "CC", "CD", "DT", "EX", "MD", "PDT", "POS", "PRP", "PRP$", "UH", "WDT", "WP", "WP$", "WRB",
 ]  # fmt: skip

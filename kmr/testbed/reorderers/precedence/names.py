@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from functools import cache
 
-from kmr._support.resources import DATA
+from kmr._support.resources import _read_tsv
 from kmr.analysis.allomorphs import lexical_form
 from kmr.analysis.glosses import glossary, glossed
 from kmr.analysis.romanize import romanize
@@ -126,8 +126,7 @@ def _listed(morphemes: list[Morpheme]) -> str:
 @cache
 def frozen_names() -> dict[str, list[Morpheme]]:
     """Each gloss and romanisation of format 1, and the morphemes that go by it."""
-    lines = (DATA / "precedence" / "names.tsv").read_text("utf-8").splitlines()
-    _header, *rows = (line.split("\t") for line in lines if not line.startswith("#"))
+    rows = (row.values() for row in _read_tsv("precedence/names.tsv"))
     return _index((Morpheme(form, tag), sound, meaning) for form, tag, sound, meaning in rows)
 
 

@@ -6,6 +6,7 @@ Rule files rely on these names, so a name may be added here but must never chang
 import re
 from typing import NamedTuple
 
+from kmr._support.resources import _read_tsv
 from kmr.analysis.allomorphs import names
 from kmr.rules._reading import LIST_MARK
 from kmr.sentence import (
@@ -27,22 +28,7 @@ CLASSES = {
     "marker": FUNCTIONAL,
     "punctuation": PUNCTUATION,
 }
-NAME_OF_TAG = {
-    "EC": "connecting-ending", "EF": "final-ending", "EP": "pre-final-ending",
-    "ETM": "modifier-ending", "ETN": "noun-making-ending",
-    "JC": "conjunctive-particle", "JX": "auxiliary-particle", "JKB": "adverbial-particle",
-    "JKG": "possessive-particle", "JKS": "subject-particle", "JKO": "object-particle",
-    "JKC": "complement-particle", "JKV": "calling-particle", "JKQ": "quoting-particle",
-    "NNG": "common-noun", "NNP": "name", "NNB": "dependent-noun", "NP": "pronoun", "NR": "numeral",
-    "SL": "foreign-word", "SH": "chinese-character", "SN": "number", "NF": "probable-noun",
-    "XPN": "noun-prefix", "XSN": "noun-suffix", "XR": "root",
-    "VV": "action-verb", "VA": "adjective", "VX": "auxiliary-verb", "VCP": "copula",
-    "VCN": "negative-copula", "XSV": "verb-making-suffix", "XSA": "adjective-making-suffix",
-    "NV": "probable-verb", "MM": "determiner", "MAG": "adverb", "MAJ": "linking-adverb",
-    "IC": "interjection", "NA": "unknown-word",
-    "SF": "final-mark", "SP": "comma", "SS": "quote-or-bracket", "SE": "ellipsis", "SO": "dash",
-    "SW": "symbol",
-}  # fmt: skip
+NAME_OF_TAG = {row["tag"]: row["rule_name"] for row in _read_tsv("language/tags.tsv")}
 QUESTION_WORDS = frozenset(
     {("누구", "NP"), ("누", "NP"), ("무엇", "NP"), ("뭐", "NP"), ("뭐", "IC"), ("어디", "NP")}
     | {("언제", "NP"), ("언제", "MAG"), ("왜", "MAG"), ("어떻", "VA"), ("어떻게", "MAG")}
