@@ -1,4 +1,4 @@
-"""Define the `kmr` command. Each subcommand imports what it needs late, so that help is quick."""
+"""Define the `kmr` command. What it needs loads late, as `kmr.NAME` does, so that help is quick."""
 
 import atexit
 import errno

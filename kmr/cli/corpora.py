@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import kmr
 from kmr._support.progress import notice
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
 from kmr.cli import options
@@ -27,11 +28,10 @@ def inspect(
     target_language: options.TargetLanguage = "en",
 ) -> None:
     """Show how a corpus is read: its format, encoding and columns, and what is dropped and why."""
-    from kmr.testbed.corpus import read_pairs
     from kmr.testbed.corpus.export import write_csv
 
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
-    pairs, report = read_pairs(corpus, reading)
+    pairs, report = kmr.read_pairs(corpus, reading)
     print(report)
     for pair in pairs[:1]:
         print(f"{'First pair':<15}{pair.tagged or pair.korean} ||| {pair.english}")
@@ -58,19 +58,18 @@ def align(
     from kmr._support.files import write_lines
     from kmr.align.a3 import write_a3
     from kmr.align.pharaoh import write_pharaoh
-    from kmr.testbed.corpus import read_pairs
     from kmr.testbed.experiment.output_folder import OutputFolder
-    from kmr.testbed.experiment.settings import Settings
-    from kmr.testbed.experiment.study import Study
 
-    settings = Settings(aligner=aligner, heuristic=heuristic, seed=seed)
+    settings = kmr.Settings(aligner=aligner, heuristic=heuristic, seed=seed)
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
-    pairs, report = read_pairs(corpus, reading)
+    pairs, report = kmr.read_pairs(corpus, reading)
     announce(report)
     names = ["corpus.ko", "corpus.en", "ko-en.A3.final", "en-ko.A3.final", f"aligned.{heuristic}"]
     folder = OutputFolder(output)
     folder.check(names)
-    study = Study(Corpus(report.name, pairs[: report.parts.get("train")], [], [], report), settings)
+    study = kmr.Study(
+        Corpus(report.name, pairs[: report.parts.get("train")], [], [], report), settings
+    )
     korean, english = study.packed("train").korean.map_words(str), study.packed("train").english
     with tempfile.TemporaryDirectory() as scratch:
         paths = [Path(scratch, name) for name in names]
@@ -113,28 +112,25 @@ def induce(
     ] = None,
 ) -> None:
     """Learn rules from a corpus's training part, so that its test part stays unseen."""
-    from kmr.rules.notation import is_unedited, write_rules
+    from kmr.rules.notation import is_unedited
     from kmr.testbed.corpus import load_training
-    from kmr.testbed.experiment import learned
-    from kmr.testbed.experiment.settings import Settings
-    from kmr.testbed.experiment.study import Study
     from kmr.testbed.reorderers.precedence.notation import write_precedence
 
     if output.exists() and not is_unedited(output):
         raise KmrError(
             "holds work that is not kmr's, so it is left alone; choose another -o", output
         )
-    settings = Settings(
+    settings = kmr.Settings(
         aligner=aligner, heuristic=heuristic, seed=seed, alignments=tuple(alignments or ())
     )
     loaded = load_training(
         corpus, ReadOptions(format, encoding, korean_column, english_column, sheet)
     )
     announce(loaded.report)
-    rules: Any = learned.induce(Study(loaded, settings), method, max_rules)
+    rules: Any = kmr.induce(kmr.Study(loaded, settings), method, max_rules)
     if not rules:
         raise KmrError("no rule has enough evidence; the corpus is too small", loaded.name)
-    (write_precedence if method == "precedence" else write_rules)(rules, output)
+    (write_precedence if method == "precedence" else kmr.write_rules)(rules, output)
     notice(f"Wrote {len(rules):,} rules to {output}")
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+import kmr
 from kmr._support.progress import notice, progress
 from kmr._support.threads import thread_count
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
-    from kmr.testbed.experiment.settings import Settings
 
 _WHERE = "Where the work runs"
 _DIRECTION_HELP = "ko-en, or en-ko to translate English into Korean."
@@ -86,14 +86,8 @@ def run(
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
-    from kmr.testbed.corpus import load_corpus
-    from kmr.testbed.experiment import directions, executors
-    from kmr.testbed.experiment.run import run as run_experiment
-    from kmr.testbed.experiment.settings import Settings
-    from kmr.testbed.experiment.study import Study
+    from kmr.testbed.experiment import directions
     from kmr.testbed.experiment.systems import system_names, systems_of
-    from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
-    from kmr.testbed.reorderers.rule_files import rule_warnings
 
     way = directions.direction(direction)
     usual = systems == ",".join(DEFAULT_SYSTEMS)
@@ -102,9 +96,9 @@ def run(
     seed_list = options.numbers(seeds, "--seeds")
     over_protocol = {"aligner": aligner, "realign": realign, "tune": tune or None}
     limits = options.numbers(distortion, "--distortion")
-    if (its_own := Settings.of_protocol(protocol)).choose_limit:
+    if (its_own := kmr.Settings.of_protocol(protocol)).choose_limit:
         limits = tuple(dict.fromkeys([*its_own.distortions, *limits]))
-    settings = Settings.of_protocol(
+    settings = kmr.Settings.of_protocol(
         protocol,
         **{name: value for name, value in over_protocol.items() if value not in ("", None)},
         heuristic=heuristic,
@@ -119,12 +113,12 @@ def run(
     )
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
     with progress("Reading"):
-        corpora = [load_corpus(source, reading) for source in corpus or ["phrasebook"]]
+        corpora = [kmr.load_corpus(source, reading) for source in corpus or ["phrasebook"]]
     for each in corpora:
         announce(each.report)
-        if isinstance(settings.rules, PrecedenceReorderer):
-            korean = Study(each, settings).packed("train").korean
-            for warning in rule_warnings(settings.rules, korean):
+        if isinstance(settings.rules, kmr.PrecedenceReorderer):
+            korean = kmr.Study(each, settings).packed("train").korean
+            for warning in kmr.rule_warnings(settings.rules, korean):
                 notice(f"kmr: warning: {rules}, {warning}")
 
     if workers is None:
@@ -135,11 +129,11 @@ def run(
         workers = min(thread_count(), jobs) if worth_it else 1
     where: AbstractContextManager[Executor | None] = nullcontext()
     if scheduler:
-        where = executors.dask_cluster(scheduler)
+        where = kmr.dask_cluster(scheduler)
     elif workers > 1:
-        where = executors.local_processes(workers)
+        where = kmr.local_processes(workers)
     with where as executor:
-        results = run_experiment(
+        results = kmr.run(
             corpora, names, settings, seeds=seed_list, folds=folds, output=output, executor=executor
         )
     _print_results(results, way.metric)
@@ -148,7 +142,7 @@ def run(
     notice(f"Wrote {output / 'results.csv'}")
 
 
-def _gains_are_over(settings: "Settings") -> str:
+def _gains_are_over(settings: "kmr.Settings") -> str:
     if settings.choose_limit:
         return "Gains are over a tuned baseline, at the limit that is best for it."
     if settings.decoder == "neural":
@@ -195,9 +189,8 @@ def cache(
     clear: Annotated[bool, Option("--clear", help="Delete every stage. Corpora stay.")] = False,
 ) -> None:
     """Show how much room the cache takes, stage by stage."""
-    from kmr.testbed.experiment.cache import Cache
 
-    stages = Cache()
+    stages = kmr.Cache()
     sizes = stages.sizes()
     every = [size for entries in sizes.values() for size in entries]
     print(stages.folder)
@@ -219,12 +212,11 @@ def export(
     from dataclasses import replace
 
     from kmr._support.files import replacing
-    from kmr.testbed.experiment.model import Model
     from kmr.testbed.translators.smt import Translator, write_moses
 
     if output.exists() and not (output.is_dir() and not any(output.iterdir())):
         raise KmrError("exists already, so it is left alone; choose another -o", output)
-    trained = Model.load(model)
+    trained = kmr.Model.load(model)
     distortion = trained._limit(distortion)
     translator = trained.translator_at(distortion)
     if not isinstance(translator, Translator):

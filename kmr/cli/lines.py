@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from typer import Option
 
+import kmr
 from kmr._support.encoding import HANGUL
 from kmr._support.processes import BATCH, map_in_processes, stream_batches
 from kmr._support.progress import notice
 from kmr._support.text import is_typed, name_of, stream_lines
 from kmr.analysis.morphemes import parse_line
-from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, comma_list
+from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, comma_list, reorderer_in
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.corpus.tagged import block_format, parse_tagged, stream_tagged
@@ -33,9 +34,8 @@ _LINES_TO_TRY_RULES_ON, _MOST_WARNINGS = 5000, 10
 
 def tag(file: File = "-", encoding: Encoding = None) -> None:
     """Split Korean into tagged morphemes."""
-    from kmr.analysis.korean import tag_lines
 
-    for batch in _batches(_korean(file, encoding, tag_lines), file):
+    for batch in _batches(_korean(file, encoding, kmr.tag_lines), file):
         _print(batch)
 
 
@@ -55,19 +55,14 @@ def reorder(
     encoding: Encoding = None,
 ) -> None:
     """Put Korean morphemes into English order."""
-    from kmr.analysis.korean import tag_lines
-    from kmr.reorder.by_rules import RuleReorderer
     from kmr.reorder.explain import reordered_lines
     from kmr.reorder.reordering import Reorderer
-    from kmr.testbed.reorderers.rule_files import read_reorderer
 
     reorderer: Reorderer
-    analyse, own_rules, read = tag_lines, None, _READERS["ko-en"]
+    analyse, own_rules, read = kmr.tag_lines, None, _READERS["ko-en"]
     if model is None:
-        reorderer = by_rules = read_reorderer(rules or "thesis")
+        reorderer = by_rules = reorderer_in(rules or "thesis")
         own_rules = by_rules if rules not in (None, "thesis", "starter") else None
-        if not by_rules.rules:  # a fair baseline, but more often a failed save
-            notice(f"kmr: warning: {rules} holds no rule, so nothing will move")
     elif rules is None:
         from kmr.testbed.experiment.analysers import MORPHEMES
         from kmr.testbed.experiment.front_end import FrontEnd
@@ -79,10 +74,10 @@ def reorder(
     else:
         raise KmrError("give --rules or --model, not both")
     if only is not None:
-        if not isinstance(reorderer, RuleReorderer):
+        if not isinstance(reorderer, kmr.RuleReorderer):
             raise KmrError("--only switches types of rules, and this model has no rules with types")
         types = comma_list(only.upper())
-        reorderer = RuleReorderer(reorderer.rules, types, as_printed=reorderer.as_printed)
+        reorderer = kmr.RuleReorderer(reorderer.rules, types, as_printed=reorderer.as_printed)
 
     sentences = read(file, encoding, analyse, tagged)
     if own_rules is not None:
@@ -123,15 +118,13 @@ def translate(
             tokens = [list(map(unescape, line.split())) for line in lines]
             _print(" ".join(best.tokens) for best in translator.translate(tokens, distortion))
         return
-    from kmr.analysis.cleanup import clean_up
-    from kmr.testbed.experiment.model import Model
 
-    trained = Model.load(model)
+    trained = kmr.Model.load(model)
     if transcribe is not None:
         trained = trained.transcribing(transcribe)
     trained.writer.write([], [], Sentence(), style)  # refuses a wrong style before any reading
     read = _READERS[trained.front_end.direction]
-    source = read(file, encoding, trained.front_end.analyse, tagged, clean_up)
+    source = read(file, encoding, trained.front_end.analyse, tagged, kmr.clean_up)
     for sentences in _batches(source, file):
         _print(trained.translate_tagged(sentences, distortion, style))
 
@@ -210,14 +203,12 @@ def _trying_rules(
     reorderer: "AnyRuleReorderer", path: str, sentences: Iterator[Sentence]
 ) -> Iterator[Sentence]:
     """Pass the sentences on, and then warn of the rules that had no effect on the first of them."""
-    from kmr.analysis.cleanup import clean_up
-    from kmr.testbed.reorderers.rule_files import rule_warnings
 
     tried = []
     for sentence in islice(sentences, _LINES_TO_TRY_RULES_ON):
-        tried.append(clean_up(sentence))
+        tried.append(kmr.clean_up(sentence))
         yield sentence
-    warnings = rule_warnings(reorderer, tried) if any(tried) else []
+    warnings = kmr.rule_warnings(reorderer, tried) if any(tried) else []
     where = f" (the first {len(tried):,})" * (len(tried) == _LINES_TO_TRY_RULES_ON)
     for warning in warnings[:_MOST_WARNINGS]:
         notice(f"kmr: warning: {path}: {warning}{where}")
