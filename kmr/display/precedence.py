@@ -4,18 +4,10 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from kmr.display import sentences
 from kmr.display.figure import PAGE_WIDTH, Canvas, Figure
 from kmr.display.font import text_width
 from kmr.display.palette import GREY, MOVEMENTS, MUTED, PAPER
-from kmr.display.sentences import (
-    CARD_GAP,
-    NOTES,
-    card_height,
-    card_width,
-    draw_card,
-    draw_english,
-    gloss_line,
-)
 from kmr.display.source import LIVE, Origin
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
 from kmr.testbed.reorderers.precedence.tree import PrecedenceTree
@@ -40,13 +32,16 @@ def precedence_diagram(tree: PrecedenceTree, english: str = "", title: str = "")
         levels[start, end] = 1 + max(levels[start, split], levels[split, end])
 
     floor = canvas.heading(title) + _LEVEL * max(levels.values(), default=0) + 8
-    widths, height = [max(card_width(m), 44) + CARD_GAP for m in sentence], card_height(sentence)
+    widths, height = (
+        [max(sentences.card_width(m), 44) + sentences.CARD_GAP for m in sentence],
+        sentences.card_height(sentence),
+    )
     edges = list(accumulate(widths, initial=0.0))
     points = {}
     for at, (morpheme, gap) in enumerate(zip(sentence, tree.gaps, strict=True)):
         middle = edges[at] + widths[at] / 2
-        left = middle - card_width(morpheme) / 2
-        draw_card(canvas, morpheme, left, floor, height, struck=bool(gap.dropped_by))
+        left = middle - sentences.card_width(morpheme) / 2
+        sentences.draw_card(canvas, morpheme, left, floor, height, struck=bool(gap.dropped_by))
         points[at, at + 1] = (middle, floor)
         if gap.dropped_by:
             label = f"{letters[gap.dropped_by[0]]} drop"
@@ -64,16 +59,16 @@ def precedence_diagram(tree: PrecedenceTree, english: str = "", title: str = "")
         labels.text(label, x, y + 3.5, 10, True, fill="" if ruled else MUTED)
     canvas.place(labels.figure(), 0, 0)
 
-    result = f"New order: {gloss_line(sentence[at] for at in tree.order)}"
+    result = f"New order: {sentences.gloss_line(sentence[at] for at in tree.order)}"
     width = min(max(canvas.width, 560), PAGE_WIDTH)
     canvas.paragraph(result, canvas.height + 8, width, 13)
-    draw_english(canvas, english, canvas.height)
+    sentences.draw_english(canvas, english, canvas.height)
     key = [f"{letter}: {rule} — {rule.english}" for rule, letter in letters.items()]
     top = canvas.height + 8
     for line in key:
         top = canvas.paragraph(line, top, width, 11)
     unruled = "A plain “keep” is a gap that no rule fits."
-    notes = (LIVE, _KEY, unruled, *NOTES)
+    notes = (LIVE, _KEY, unruled, *sentences.NOTES)
     return canvas.figure(title, str(tree), result, english, *key, notes=notes)
 
 

@@ -2,17 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from kmr.display import sentences
 from kmr.display.figure import Canvas, Figure
 from kmr.display.palette import GREY, MOVEMENTS, MUTED, PAPER
-from kmr.display.sentences import (
-    CARD_GAP,
-    NOTES,
-    card_height,
-    card_width,
-    draw_card,
-    draw_english,
-    gloss_line,
-)
 from kmr.display.source import LIVE
 
 if TYPE_CHECKING:  # importing it would load numba
@@ -31,15 +23,15 @@ def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure
         halves = [half for half in (node.left, node.right) if half]
         levels[node.start, node.end] = max((levels[h.start, h.end] + 1 for h in halves), default=0)
 
-    canvas, x, height = Canvas(), _LEFT, card_height(tree.sentence[tree.start : tree.end])
+    canvas, x, height = Canvas(), _LEFT, sentences.card_height(tree.sentence[tree.start : tree.end])
     floor = canvas.heading(title) + _LEVEL * levels[tree.start, tree.end] + 8
     points: dict[tuple[int, int], tuple[float, float]] = {}
     for at in range(tree.start, tree.end):
-        width = card_width(tree.sentence[at])
-        draw_card(canvas, tree.sentence[at], x, floor, height)
+        width = sentences.card_width(tree.sentence[at])
+        sentences.draw_card(canvas, tree.sentence[at], x, floor, height)
         canvas.text(str(order.index(at)), x + width / 2, floor + height + 15, 12, True)
         points[at, at + 1] = (x + width / 2, floor)
-        x += width + CARD_GAP
+        x += width + sentences.CARD_GAP
     canvas.text("new place", 0, floor + height + 15, 11, fill=MUTED)
     labels = Canvas()  # drawn last, over the branches
     for node in reversed(nodes):
@@ -53,8 +45,8 @@ def tree_diagram(tree: "SpanTree", english: str = "", title: str = "") -> Figure
             word, ink = ("swap", "") if node.swapped else ("keep", MUTED)
             labels.text(word, x, y + 3, 10, True, fill=ink)
     canvas.place(labels.figure(), 0, 0)
-    result = gloss_line(tree.sentence[at] for at in order)
+    result = sentences.gloss_line(tree.sentence[at] for at in order)
     canvas.paragraph(f"New order: {result}", canvas.height + 8, max(canvas.width, 320), 12)
-    draw_english(canvas, english, canvas.height)
+    sentences.draw_english(canvas, english, canvas.height)
     key = "At a swap the right branch is said first. Places count from 0."
-    return canvas.figure(title, str(tree), result, english, notes=(LIVE, key, *NOTES))
+    return canvas.figure(title, str(tree), result, english, notes=(LIVE, key, *sentences.NOTES))

@@ -5,21 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from kmr.errors import KmrError
+from kmr.testbed.corpus import locate
 from kmr.testbed.corpus._parts import is_validation, parts_named
 from kmr.testbed.corpus._shards import missing_shards
 from kmr.testbed.corpus.archive import read_archive
 from kmr.testbed.corpus.formats import read_path
 from kmr.testbed.corpus.languages import KOREAN, Language, target_language
-from kmr.testbed.corpus.locate import (
-    _files_below,
-    _holds_korean,
-    _names,
-    are_pieces,
-    corpus_files,
-    prefix_of,
-    side_file,
-    split_files,
-)
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 from kmr.testbed.corpus.split import PARTS
 
@@ -40,14 +31,14 @@ def read_parts(
     else:
         is_folder = path == nearest or any(path in member.parents for member in members)
     # A run's output folder may well share its name with the corpus's prefix.
-    if not is_folder or (not os.path.isfile(path) and side_file(path, KOREAN, members)):
+    if not is_folder or (not os.path.isfile(path) and locate.side_file(path, KOREAN, members)):
         reading = read_path(path, options, members)
         if others := missing_shards([path]):
             reading.warnings.append(f"one shard of {len(others) + 1}; give their folder for all")
         return {WHOLE: [reading]}
 
     target = target_language(options.target_language)
-    found = corpus_files(path, target, members)
+    found = locate.corpus_files(path, target, members)
     if not found:
         kind = "folder" if members is None else "archive"
         raise KmrError(f"there is no corpus file in this {kind}", path)
@@ -63,14 +54,16 @@ def read_parts(
     read = {*chosen, *(file for reading in readings for file in reading._files)}
     passed = [
         file
-        for file in _files_below(path, members)
+        for file in locate._files_below(path, members)
         if file not in read
-        and (file in found or prefix_of(file, target) or _holds_korean(file, members))
+        and (file in found or locate.prefix_of(file, target) or locate._holds_korean(file, members))
     ]
     if missing := missing_shards(chosen):
-        notes.append(f"shards are missing, and their pairs with them: {_names(map(Path, missing))}")
+        notes.append(
+            f"shards are missing, and their pairs with them: {locate._names(map(Path, missing))}"
+        )
     if passed:
-        notes.append(f"passed over files that could hold pairs: {_names(passed, path)}")
+        notes.append(f"passed over files that could hold pairs: {locate._names(passed, path)}")
     readings[0]._folder_warnings += notes
     return parts
 
@@ -79,16 +72,16 @@ def _choose(
     files: list[Path], folder: Path, target: Language, needed: Sequence[str]
 ) -> tuple[dict[str, list[Path]], list[str]]:
     """Choose the files of each part, and note any that serves as another part than it says."""
-    if are_pieces(files):
+    if locate.are_pieces(files):
         return {WHOLE: files}, []
-    parts = split_files(files, folder, target, needed=())
+    parts = locate.split_files(files, folder, target, needed=())
     train, tune, test = (parts[part] for part in PARTS)
     if not train:
         unnamed = [file for file, named in parts_named(files, folder).items() if not named]
         if not unnamed:
             return {WHOLE: tune + test}, ["there is no train file, so all is read as one corpus"]
         lack = "no train file, but " if tune or test else ""
-        cause = f"holds {lack}several files ({_names(files, folder)}); choose one"
+        cause = f"holds {lack}several files ({locate._names(files, folder)}); choose one"
         raise KmrError(f"{cause}, as in {unnamed[0]}, or name them train and test", folder)
     if not tune and not test:
         return {WHOLE: train}, []
@@ -96,6 +89,6 @@ def _choose(
         note = "there is no test file, so the validation pairs are the test set"
         return {"train": train, "test": tune}, [note]
     if not test and "test" in needed:
-        advice = f"add one, or to score on {_names(tune, folder)}, name that test"
+        advice = f"add one, or to score on {locate._names(tune, folder)}, name that test"
         raise KmrError(f"no test file, such as test.tsv; {advice}", folder)
     return {part: found for part, found in parts.items() if found}, []

@@ -15,16 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmr.align.order import target_positions
+from kmr.rules import effects
 from kmr.rules.batches import Trial, Trials, try_everywhere
 from kmr.rules.contexts import feature_set
-from kmr.rules.effects import (
-    PLACEMENTS,
-    Targets,
-    crossings_removed,
-    has_own_word,
-    jumps_removed,
-    without_gaps,
-)
 from kmr.rules.movements import landing
 from kmr.rules.retention import without_stray_links
 from kmr.rules.rule import Feature, Movement, Rule, in_reading_order
@@ -38,14 +31,14 @@ SILENT = 0.5  # the worth of deleting a morpheme that has no English word of its
 LOST_WORD = 2.0  # ...and the cost of deleting one that has
 MIN_GAIN = 0.08  # on each half, times the square root of the number of morphemes
 MIN_T = 2.0  # the held-out gain in standard errors
-MOVEMENTS = (*PLACEMENTS, Movement.DEL)
+MOVEMENTS = (*effects.PLACEMENTS, Movement.DEL)
 
 
 class _Example(NamedTuple):
     """One sentence, and what the rules chosen so far do for it."""
 
     sentence: Sentence
-    targets: Targets
+    targets: effects.Targets
     has_own_word: list[bool]
     worth: list[float]  # a unit's worth is booked on its first morpheme
     inside_unit: list[bool]
@@ -89,11 +82,11 @@ def rules_by_gain(
 
 def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
     targets = target_positions(len(line), without_stray_links(line, links))
-    speaks = has_own_word(line, links)
+    speaks = effects.has_own_word(line, links)
     for span in line.spans():
         yield _Example(
             Sentence(line[span.start : span.stop]),
-            without_gaps(targets[span.start : span.stop]),
+            effects.without_gaps(targets[span.start : span.stop]),
             speaks[span.start : span.stop],
             [0.0] * len(span),
             [False] * len(span),
@@ -116,7 +109,7 @@ def _worth(movement: Movement, example: _Example, first: int, last: int) -> floa
     if first <= place <= last + 1:
         return 0.0
     change = example.targets, first, last, place
-    return crossings_removed(*change) + JUMP * jumps_removed(*change)
+    return effects.crossings_removed(*change) + JUMP * effects.jumps_removed(*change)
 
 
 class _Search:

@@ -12,13 +12,7 @@ from kmr.testbed.corpus.manifest import fetch_file
 from kmr.testbed.corpus.tagged import TaggedSentence, read_tagged
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import SYSTEMS
-from kmr.testbed.related.kim.brill import (
-    as_tokenized,
-    pretagged,
-    train_tagger,
-    unseen,
-    with_brill_tags,
-)
+from kmr.testbed.related.kim import brill
 from kmr.testbed.related.kim.measure import count_errors, tag_scores
 from kmr.testbed.related.kim.tokenizer import EXTENDED, PRINTED
 from kmr.testbed.reports.corpora import everyday, everyday_study
@@ -66,9 +60,9 @@ def errors() -> pd.DataFrame:
 
 def tags() -> pd.DataFrame:
     """Tagging of the test parts, given the corpus's own morphemes or only the raw text."""
-    development = unseen(_development(), everyday())  # so that this is the tagger of `bleu`
-    of_morphemes = train_tagger([sentence.sentence for sentence in development])
-    of_tokens = train_tagger(list(map(as_tokenized, development)))
+    development = brill.unseen(_development(), everyday())  # so that this is the tagger of `bleu`
+    of_morphemes = brill.train_tagger([sentence.sentence for sentence in development])
+    of_tokens = brill.train_tagger(list(map(brill.as_tokenized, development)))
     no_rules = replace(of_morphemes, rules=())
     rows = []
     for corpus, gold in _gold()["test"].items():
@@ -86,9 +80,9 @@ def tags() -> pd.DataFrame:
 def bleu() -> pd.DataFrame:
     """The baseline behind each analysis on `everyday`: distortion limit 6, default weights."""
     studies = {
-        "printed suffixes": Study(pretagged(everyday(), PRINTED.split)),
+        "printed suffixes": Study(brill.pretagged(everyday(), PRINTED.split)),
         "extended suffixes": everyday_study().with_analysis(SYSTEMS["kim-suffixes"].analysis),
-        "extended suffixes + Brill": Study(with_brill_tags(everyday(), _development())),
+        "extended suffixes + Brill": Study(brill.with_brill_tags(everyday(), _development())),
         "Kiwi": everyday_study(),
     }
     outputs: dict[str, dict[str, list[str]]] = {"tune": {}, "test": {}}

@@ -9,13 +9,8 @@ from kmr.analysis.cleanup import clean_up
 from kmr.reorder.final_marks import as_if_cleaned_up
 from kmr.reorder.reordering import Move, Reordering
 from kmr.sentence import Sentence
+from kmr.testbed.reorderers.precedence import notation
 from kmr.testbed.reorderers.precedence.matching import Matcher, members
-from kmr.testbed.reorderers.precedence.notation import (
-    parse_precedence,
-    read_precedence,
-    starter_rules,
-    write_precedence,
-)
 from kmr.testbed.reorderers.precedence.rule import DEFAULT, DROP, KEEP, STRONGEST, PrecedenceRule
 from kmr.testbed.reorderers.precedence.tree import Gap, PrecedenceTree, new_order, nodes
 
@@ -35,8 +30,8 @@ class PrecedenceReorderer:
 
     def __init__(self, rules: Iterable[PrecedenceRule] | str | None = None) -> None:
         if isinstance(rules, str):
-            rules = parse_precedence(rules)
-        self.rules = starter_rules() if rules is None else rules
+            rules = notation.parse_precedence(rules)
+        self.rules = notation.starter_rules() if rules is None else rules
 
     @property
     def rules(self) -> tuple[PrecedenceRule, ...]:
@@ -92,11 +87,11 @@ class PrecedenceReorderer:
         return Reordering(sentence, tuple(order), tuple(moves))
 
     def save(self, path: str | Path) -> None:
-        write_precedence(self.rules, path)
+        notation.write_precedence(self.rules, path)
 
     @classmethod
     def load(cls, path: str | Path) -> "PrecedenceReorderer":
-        return cls(read_precedence(path))
+        return cls(notation.read_precedence(path))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Pickle the rules alone, so that what has been reordered makes no difference."""

@@ -8,16 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kmr.errors import KmrError
+from kmr.testbed.translators.smt import search
 from kmr.testbed.translators.smt.derivations import Derivations, best_derivations
 from kmr.testbed.translators.smt.language_model import LanguageModel
 from kmr.testbed.translators.smt.options import Candidates
-from kmr.testbed.translators.smt.search import (
-    LONGEST_JUMP,
-    Search,
-    _new_fluencies,
-    fill_stacks,
-    new_source,
-)
 from kmr.testbed.translators.smt.stack import new_stacks
 from kmr.testbed.translators.smt.weights import (
     DISTORTION,
@@ -76,15 +70,15 @@ class Decoder:
         self.candidates, self.weights, self.stack = candidates, weights.vector(), int(stack)
         self.options = candidates.ranked(self.weights, table_limit)
         self.beam = BEAM * magnitude(self.weights) or np.inf
-        self.search = Search(
+        self.search = search.Search(
             language_model.automaton,
             self.options,
             self.weights[LANGUAGE_MODEL],
             self.weights[DISTORTION],
-            int(distortion) if 0 <= distortion < LONGEST_JUMP else LONGEST_JUMP,
+            int(distortion) if 0 <= distortion < search.LONGEST_JUMP else search.LONGEST_JUMP,
             SLACK * abs(self.weights[LANGUAGE_MODEL]),
         )
-        self._fluencies: dict[int, np.ndarray] = defaultdict(_new_fluencies)  # by thread
+        self._fluencies: dict[int, np.ndarray] = defaultdict(search._new_fluencies)  # by thread
 
     def derivations(self, sentence: int, count: int) -> Derivations:
         """The `count` best translations of one sentence, as arrays."""
@@ -107,7 +101,9 @@ class Decoder:
             groups, head_start = self.candidates.spans[form], self.weights[PRIOR] * prior
             stacks = new_stacks(len(groups), self.stack, self.beam, rivals)
             floors = np.full(len(groups) + 1, to_beat.get(len(groups), -np.inf) - head_start)
-            fill_stacks(self.search, new_source(groups, limit), stacks, fluencies, floors)
+            search.fill_stacks(
+                self.search, search.new_source(groups, limit), stacks, fluencies, floors
+            )
             if limit > _NARROW:
                 to_beat[len(groups)] = floors + head_start
             found = best_derivations(self.options, stacks, count)
