@@ -9,7 +9,8 @@ _PACKAGE = Path(__file__).parents[1]
 DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
 
 
-def _read_toml(name: str) -> dict[str, Any]:
+def _read_toml(name: str | Path) -> dict[str, Any]:
+    """Read a file of `data/`, or one with a whole path, such as a table beside its module."""
     return tomllib.loads((DATA / name).read_text("utf-8"))
 
 

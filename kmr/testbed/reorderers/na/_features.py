@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from pathlib import Path
 from zlib import crc32
 
 import numpy as np
@@ -19,41 +20,14 @@ PLACES += ["q0", "q1", "q2"]
 FACTS = [f"{place}.{kind}" for place in PLACES for kind in ("word", "tag")]
 FACTS += ["s0.shape", "s1.shape", "s2.shape", "nothing"]
 
-_SEEN = ["q0", *(f"{item}.{place}" for item in ("s0", "s1") for place in _OF_AN_ITEM[:4])]
-_AFTER_NA = [
-    *(f"{place}.{kind}" for place in [*_SEEN, "s1.before"] for kind in ("word", "tag")),
-    *("q1.tag", "q2.tag", "s2.start.tag", "s2.end.tag", "s2.end.word"),
-    # The junction: what a straight and an inverted join would put side by side.
-    *("s1.last.word s0.first.word", "s1.last.tag s0.first.tag"),
-    *("s0.last.word s1.first.word", "s0.last.tag s1.first.tag"),
-]
-# Our additions, which combine the same facts.
-_OURS = [
-    "s0.shape s1.shape s2.shape",
-    "s0.end.tag q0.tag q1.tag",
-    "s0.end.word q0.tag",
-    "s0.end.tag q0.word",
-    "s0.end.word q0.word",
-    "s1.end.word s0.start.tag s0.end.tag",
-    "s1.end.word s0.end.word",
-    "s1.end.word s0.end.tag q0.tag",
-    "s1.end.tag s0.end.tag q0.word",
-    "s1.end.word s0.first.word",
-    "s1.end.tag s0.first.tag s0.shape",
-    "s1.first.tag s0.first.tag q0.tag",
-    "s1.first.word s0.first.tag",
-    "s1.first.tag s0.first.word",
-    "s1.start.tag s1.end.tag s1.shape",
-    "s0.start.tag s0.end.tag s0.shape",
-    "s2.end.tag s1.end.tag s0.end.tag",
-]
+_LINES = Path(__file__).with_suffix(".txt").read_text("utf-8").splitlines()
 
 
 def _numbered(template: str) -> list[int]:
     return [FACTS.index(fact) for fact in (*template.split(), "nothing", "nothing")[:3]]
 
 
-TEMPLATES = np.array([_numbered(template) for template in _AFTER_NA + _OURS], np.int64)
+TEMPLATES = np.array([_numbered(line) for line in _LINES if line and line[0] != "#"], np.int64)
 
 
 @lru_cache(maxsize=1 << 16)

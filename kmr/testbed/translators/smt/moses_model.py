@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kmr._support.files import write_lines
+from kmr._support.resources import _read_toml
 from kmr._support.text import read_lines
 from kmr.errors import KmrError
 from kmr.testbed.translators.smt.arpa import read_arpa, write_arpa
@@ -34,41 +35,9 @@ WEIGHTS = {
 """The Moses features that the built-in decoder has, and our names for their weights."""
 
 _ANY = ".*"
-_FACTORS = {"input-factor": "0", "output-factor": "0"}
-_ARGUMENTS = {
-    TABLE: {"path": _ANY, "table-limit": "[0-9]+", "cache-size": _ANY, **_FACTORS},
-    REORDERING: {
-        "path": _ANY,
-        "type": f"(wbe-|phrase-)?({'|'.join(ORIENTATIONS)})-bidirectional-fe(-allff)?",
-        **_FACTORS,
-    },
-    MODEL: {
-        "path": _ANY,
-        "factor": "0",
-        "oov-feature": "0|false",
-        **dict.fromkeys(["order", "lazyken", "load"], _ANY),
-    },
-}
-_ARGUMENTS_OF_ALL = dict.fromkeys(
-    ["name", "num-features", "tuneable", "tuneable-components", "filterable", "verbosity"], _ANY
-)
-_SETTINGS = {
-    "input-factors": "0",
-    "output-factors": "0",
-    "inputtype": "0",
-    "xml-input": "pass-through",
-    "mapping": r"(0\s+)?T\s+0",
-    "distortion-limit": "-?[0-9]+",
-    "search-algorithm": "0|1",  # stacks or cube pruning; the others parse with a grammar
-}
-# These change how hard Moses searches, how it uses memory or how much it says, but not the model.
-_IGNORED = re.compile(
-    "threads|th|verbose|v|stack|s|stack-diversity|beam-threshold|b|cube-pruning-.*|time-out"
-    "|(early-discarding|translation-option)-threshold|max-trans-opt-per-coverage"
-    "|max-partial-trans-opt|min(phr|lexr)-memory|.*persistent-cache.*|.*n-best.*"
-    "|output-(search|word)-graph.*|translation-details|alignment-output-file"
-    "|print-alignment-info|report-segmentation.*"
-)
+_ACCEPTED = _read_toml(Path(__file__).with_suffix(".toml"))
+_ARGUMENTS, _ARGUMENTS_OF_ALL = _ACCEPTED["arguments"], _ACCEPTED["arguments_of_every_feature"]
+_SETTINGS, _IGNORED = _ACCEPTED["sections"], re.compile("|".join(_ACCEPTED["ignored_sections"]))
 
 
 class _Feature(NamedTuple):
