@@ -98,10 +98,10 @@ def finish(
     running = {executor.submit(_on_worker, _Parcel(cell), *shared): cell for cell in away}
     with progress("Training and translating", len(away)) as advance:
         for future in as_completed(running):
-            cell, outcome = running.pop(future), future.result()
-            if isinstance(outcome, str):
-                notice(f"{cell} runs again here, since on a worker {outcome}")
-                outcome = _outcome(cell, with_files)
+            cell, reply = running.pop(future), future.result()
+            if isinstance(reply, str):
+                notice(f"{cell} runs again here, since on a worker {reply}")
+            outcome = _outcome(cell, with_files) if isinstance(reply, str) else reply
             yield cell, outcome
             notice(f"Finished {cell}: {outcome.summary}")
             advance(1)

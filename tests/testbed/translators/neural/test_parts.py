@@ -161,7 +161,8 @@ def test_a_damaged_checkpoint_is_passed_over_and_the_seed_matters(unbroken, tmp_
 
 @pytest.mark.parametrize(("found", "asked"), [("meta", ""), ("cuda:99", ""), (None, "cuda:99")])
 def test_a_device_that_fails_gives_way_to_the_cpu(found, asked, monkeypatch):
-    monkeypatch.setattr(torch.accelerator, "current_accelerator", lambda *_, **__: found)
+    device = found and torch.device(found)
+    monkeypatch.setattr(torch.accelerator, "current_accelerator", lambda *_, **__: device)
     monkeypatch.setenv("KMR_DEVICE", asked)
     with pytest.warns(UserWarning, match=f"{asked or found} cannot be used"):
         assert best_device().type == "cpu"
