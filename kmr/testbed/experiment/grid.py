@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
     translations: dict[int, list[str]]  # by distortion limit
     files: dict[str, bytes]  # the model's folder, if it was asked for
     reordered: Sequence[str] = ()  # each held-out sentence, as the translator saw it
-    summary: str = ""  # its scores, for a line of progress
+    bleu: str = ""  # its score at each limit, for a line of progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def finish(
             notice(f"== {cell}")
             yield cell, (outcome := _outcome(cell, with_files))
             if cell.study.settings.choose_limit:
-                notice(outcome.summary)
+                notice(f"BLEU {outcome.bleu}")
     if executor is None or not away:
         return
     if isinstance(executor, ProcessPoolExecutor):
@@ -103,7 +103,7 @@ def finish(
                 notice(f"{cell} runs again here, since on a worker {reply}")
             outcome = _outcome(cell, with_files) if isinstance(reply, str) else reply
             yield cell, outcome
-            notice(f"Finished {cell}: {outcome.summary}")
+            notice(f"Finished {cell}: BLEU {outcome.bleu}")
             advance(1)
 
 
@@ -112,7 +112,7 @@ def _outcome(cell: Cell, with_files: bool) -> Outcome:
     trained, translations, bleu = job._result
     orders = trained.first_orders(job.settings.score_on)
     summary = ", ".join(f"{score:.2f} at limit {limit}" for limit, score in bleu.items())
-    return Outcome(translations, job.files() if with_files else {}, orders, f"BLEU {summary}")
+    return Outcome(translations, job.files() if with_files else {}, orders, summary)
 
 
 def _on_worker(

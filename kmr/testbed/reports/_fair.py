@@ -15,12 +15,13 @@ from kmr.sentence import FUNCTIONAL, Sentence
 from kmr.testbed.experiment.bitexts import _SEED_STEP, Packed, _joined, _pooled, reordered
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.folds import fold_studies
+from kmr.testbed.experiment.grid import cells
 from kmr.testbed.experiment.model import orders_to_decode
 from kmr.testbed.experiment.pipeline import run_system
-from kmr.testbed.experiment.run import translations
+from kmr.testbed.experiment.run import _translate, translations
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
-from kmr.testbed.experiment.systems import SYSTEMS
+from kmr.testbed.experiment.systems import SYSTEMS, Systems, chosen_systems
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reports.corpora import bible, everyday
 from kmr.testbed.reports.folds import FOLDS, _tagged
@@ -40,6 +41,17 @@ def _lines(system: str) -> pd.DataFrame:
 
 def lines(systems: list[str]) -> pd.DataFrame:
     return pd.concat(map(_lines, systems), ignore_index=True)
+
+
+def _on_two_folds(systems: Systems, settings: Settings) -> pd.DataFrame:
+    """Translate only the first two of the five folds, where 10,000 sentences are enough."""
+    grid = cells({"": Study(everyday(), settings)}, chosen_systems(systems), FOLDS)
+    return _translate([cell for cell in grid if cell.fold <= 2], None, None)
+
+
+@cache
+def _na_by_thesis_protocol() -> pd.DataFrame:
+    return _on_two_folds(ALL[:4], Settings.of_protocol("thesis"))
 
 
 def by_limit() -> pd.DataFrame:
@@ -100,8 +112,8 @@ def links_or_order() -> pd.DataFrame:
         "links only": System(bitext=its_links),
         "order only": System(reorderer=rules, bitext=its_order),
     }
-    found = translations(everyday(), halves, replace(FAIR, pool=0), folds=FOLDS)
-    return compare(pd.concat([lines(["base"]), found, lines(["precedence"])]))
+    found = _on_two_folds(halves, replace(FAIR, pool=0))
+    return compare(pd.concat([_lines("base"), found, _lines("precedence")]).query("fold <= 2"))
 
 
 def tuning_seeds() -> pd.DataFrame:
@@ -123,16 +135,13 @@ def tuning_seeds() -> pd.DataFrame:
 def rivals() -> pd.DataFrame:
     """Compare Na's parser with the thesis's rules, and the two together with each."""
     systems = ["thesis", "na", "na-thesis"]
-    by_protocol = {
-        "thesis": translations(everyday(), systems, Settings.of_protocol("thesis"), folds=FOLDS),
-        "fair": lines(systems),
-    }
+    by_protocol = {"thesis": _na_by_thesis_protocol(), "fair": lines(systems)}
     table = pd.concat(
         compare(rows, against).assign(protocol=protocol, against=against)
         for protocol, rows in by_protocol.items()
         for against in systems[:2]
     )
-    table = table[table.gain.notna() & (table.system != "thesis")]
+    table = table[table.gain.notna() & table.system.isin(systems[1:])]
     return table[["protocol", "system", "against", "distortion", "gain", "gain_low", "gain_high"]]
 
 
@@ -144,5 +153,6 @@ TABLES = {
     "fair-links-or-order": links_or_order,
     "fair-tuning-seeds": tuning_seeds,
     "fair-bible": lambda: _scores(bible(), MAIN, FAIR),
+    "na-protocol": lambda: compare(_na_by_thesis_protocol()).drop(columns="chrf_signature"),
     "folds-rivals": rivals,
 }

@@ -121,14 +121,12 @@ def _priorities() -> pd.DataFrame:
 
 
 TABLES = {
-    "folds": lambda: scores([*HEADLINE, "na", "na-swapless"]),
+    "folds": lambda: scores(HEADLINE),
     "folds-free-jumps": _free_jumps,
     "folds-priorities": _priorities,
     "folds-ablations": lambda: scores(GROUPS["ablations"]),
     "folds-aligners": aligners,
-    "folds-protocol": lambda: scores(
-        [*_BY_PROTOCOL, "na", "na-thesis"], Settings.of_protocol("thesis")
-    ),
+    "folds-protocol": lambda: scores(_BY_PROTOCOL, Settings.of_protocol("thesis")),
     "folds-tuned": lambda: scores(_PAIR, Settings(tune=True)),
     "folds-by-type": by_type,
     "folds-in-pieces": in_pieces,

@@ -30,7 +30,7 @@ _TRIALS = [
 ]
 _KINDS = {
     "base": ("base", _PHRASES),
-    "best": ("best", _PHRASES),
+    "best": ("tree-orders", _PHRASES),  # the hybrid's half, under its name in release 1.1
     "neural base": ("base", _NEURAL),
     "hybrid": ("hybrid", _PHRASES),
 }
