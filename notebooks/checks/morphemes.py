@@ -10,6 +10,11 @@ from kmr.testbed.corpus import Pair
 from kmr.testbed.corpus.split import count_shared
 from kmr.testbed.experiment.study import Study
 
+_GOING = re.compile(r"\b(go(ing)?\b|attend|head|off\b|way\b|travel|commut|walk|get|leav)")
+_ANOTHER_MEANING = re.compile(
+    r"\b(t|no|not|never|cannot|seldom|rarely|hate|(dis)?like|love|want|stop\w*|used|from)\b"
+)
+
 
 def write_korean(answer: object, cards: Sentence) -> None:
     order = as_positions(answer)
@@ -36,9 +41,9 @@ def ten_particles(answer: object, study: Study) -> None:
 
 def smuggle_a_twin(answer: object) -> None:
     english = str(answer)
-    words = set(re.findall("[a-z]+", english.lower()))
-    going = {"go", "going", "attend", "attending", "head", "heading", "headed", "off", "way"}
-    same = {"i", "school"} <= words and words & going and not words & {"not", "never", "t"}
+    text = english.lower()
+    same = {"i", "school"} <= set(re.findall("[a-z]+", text)) and _GOING.search(text)
     expect(same, "Keep the meaning. It should still have I, school and a word for going.")
+    expect(not _ANOTHER_MEANING.search(text), "Keep the meaning. One of your words changes it.")
     twin, trained_on = Pair("학교에 가요.", english), Pair("학교에 갑니다.", "I go to school.")
     expect(not count_shared([twin], [trained_on]), "Caught: those are still the same words.")

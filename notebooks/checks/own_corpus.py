@@ -1,4 +1,4 @@
-"""The checks of notebook 08."""
+"""The checks of notebook 13."""
 
 import re
 from collections.abc import Iterable
@@ -51,7 +51,7 @@ def lets_first(answer: object) -> None:
         proposal = Sentence.parse(f"{start} ㅂ시다|EF .|SF")
         expect_to_fire(theirs, merged, [proposal])
         result = merged.reorder(proposal).result
-        hint = f"Your rule wins, but let's is not at the front: {gloss_line(result)}"
+        hint = f"Your rule decides, but let's is not at the front: {gloss_line(result)}"
         expect(result[0] == proposal[-2], hint)
 
 
