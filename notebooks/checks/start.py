@@ -18,7 +18,16 @@ def english_order(answer: object, sentence: Sentence) -> None:
     expect(order == [subject, *reversed(rest)], f"{reads} That is not yet the English order.")
 
 
+def small_effect(answer: object, intervals: dict[str, tuple[float, float]]) -> None:
+    letters = [word.upper() for word in as_words(answer)]
+    expect(len(letters) == 1 and letters[0] in intervals, "Give one of the letters.")
+    low, high = intervals[letters[0]]
+    expect(low <= 0 <= high, "That one leaves out zero. A gain can be small, and still be clear.")
+    expect(high - low < 1, "That one settles nothing. How large a gain does it still allow?")
+
+
 def no_clear_gain(answer: object, results: pd.DataFrame) -> None:
+    """Exercise 2 of an earlier edition, which a student's copy may still hold."""
     names = {word.rstrip(":") for word in as_words(answer)}
     low = results[results.distortion == 0].set_index("system").gain_low.dropna()
     expect(len(names) == 1 and names <= set(low.index), "Give one name from the chart.")
