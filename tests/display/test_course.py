@@ -51,6 +51,10 @@ def test_a_notebook_explains_more_than_it_codes(path):
     assert measure_reading(read_notebook(path)).faults() == []
 
 
+def test_the_numbered_notebooks_stay_within_their_words():
+    assert sum(measure_reading(read_notebook(path)).words for path in NUMBERED) <= 26_000
+
+
 def test_every_slide_has_its_figure(tmp_path):
     assert parsed(export_slides(FOLDER, tmp_path / "slides.html")).select("section > img")
 
