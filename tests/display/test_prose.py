@@ -50,7 +50,7 @@ def test_a_run_names_every_false_claim_and_saves_nothing(tmp_path):
     claims = "<!-- assert x > 1 --><!-- assert x > 2 -->", "<!-- assert x == 0 -->"
     path = saved(tmp_path / "a.ipynb", "x = 2", claims[0], "x = 3", claims[1])
     before = path.read_bytes()
-    with pytest.raises(KmrError, match="not so: x > 2; x == 0$"):
+    with pytest.raises(KmrError, match=r"not so: x > 2; x == 0$"):
         run_notebook(path)
     assert path.read_bytes() == before
 
