@@ -36,6 +36,7 @@ MOVED = {
     "reorder.precedence": "testbed.reorderers.precedence",
     "reorder.rule_files": "testbed.reorderers.rule_files",
     "reorder.tree": "testbed.reorderers.tree",
+    "display.answers": "display.checks._answers",
     "smt": "testbed.translators.smt",
     "neural": "testbed.translators.neural",
     "evaluate": "testbed.scoring.evaluate",

@@ -7,42 +7,16 @@ from typing import Any
 import pandas as pd
 
 from kmr.analysis.glosses import CREDIT, gloss
+from kmr.display._templates import template
 from kmr.display.figure import Canvas, Figure, as_text, stacked
-from kmr.display.palette import BLUE, FAINT, GREEN, GREY, INK, MUTED, ORANGE, TINT, VERMILION
+from kmr.display.palette import BLUE, FAINT, GREEN, GREY, MUTED, VERMILION
 from kmr.display.sentences import interlinear
 from kmr.display.source import Origin
 from kmr.sentence import Sentence
 from kmr.testbed.workbench import Bench
 
 _COLOURS = {"clear gain": GREEN, "could be luck": GREY, "clear loss": VERMILION}
-_SOFT = f"var(--jp-ui-font-color2,{MUTED})"
-STYLE = f"""<style>
-.kmr-bench .widget-html-content {{ line-height:1.4; min-width:0 }}
-.kmr-bench p {{ margin:0 0 4px }}
-.kmr-bench small {{ color:{_SOFT}; font-size:11.5px }}
-.kmr-bench code, .kmr-bench textarea, .kmr-bench .kmr-name {{
-  font-family:var(--jp-code-font-family,monospace); font-size:12.5px }}
-.kmr-bench .kmr-name {{ text-align:left; line-height:24px; padding:0 6px }}
-.kmr-bench .kmr-head th {{ position:sticky; top:0; background:var(--jp-layout-color0,#fff) }}
-.kmr-bench p code {{ user-select:all; padding:1px 4px; background:var(--jp-layout-color2,{FAINT}) }}
-.kmr-bench table {{ border-collapse:collapse; width:100%; font-size:12.5px }}
-.kmr-bench th {{ font-weight:normal; color:{_SOFT}; font-size:11.5px }}
-.kmr-bench td, .kmr-bench th {{ text-align:left; padding:0 8px 0 0; vertical-align:top }}
-.kmr-bench .kmr-number {{ text-align:right; white-space:nowrap }}
-.kmr-bench .kmr-score {{ font-size:26px; line-height:1.1; margin:0 6px }}
-.kmr-bench .kmr-up {{ color:{GREEN} }} .kmr-bench .kmr-down {{ color:{VERMILION} }}
-.kmr-bench .kmr-row {{ display:flex; gap:8px; align-items:center; height:26px; white-space:nowrap }}
-.kmr-bench .kmr-row > :last-child {{ overflow:hidden; text-overflow:ellipsis }}
-.kmr-bench .kmr-case {{ border-top:1px solid var(--jp-border-color2,{FAINT}); padding:5px 0 }}
-.kmr-bench .kmr-card {{ display:inline-block; text-align:center; margin:0 3px 2px 0;
-  padding:1px 5px; border:1px solid {FAINT}; border-radius:4px; background:#fff; color:{INK};
-  line-height:1.25 }}
-.kmr-bench .kmr-card small {{ display:block; color:{MUTED}; font-size:10px }}
-.kmr-bench .kmr-shaded {{ background:{TINT}; border-color:{ORANGE} }}
-.kmr-bench .kmr-gap {{ color:{VERMILION}; font-size:22px; line-height:1; margin:0 6px 0 3px }}
-.kmr-bench .widget-tab-contents, .kmr-bench .jupyter-widget-tab > .widget-tab-contents {{
-  padding:8px 10px }}
-</style>"""
+STYLE = f"<style>\n{template('panels.css')}</style>"
 
 
 def alert(message: object) -> str:

@@ -2,9 +2,10 @@
 
 from statistics import mean
 
+from kmr.display.checks._answers import as_links, as_number, expect
+
 from kmr.align.order import crossings
 from kmr.align.symmetrize import symmetrize
-from kmr.display.answers import as_links, as_number, expect
 from kmr.display.pairs import a3_record
 from kmr.sentence import Links
 from kmr.testbed.experiment.study import Study

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+from kmr.display.checks._answers import as_number, as_words, expect
 
-from kmr.display.answers import as_number, as_words, expect
 from kmr.testbed.scoring.evaluate import Scorer
 
 

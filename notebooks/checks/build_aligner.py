@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
+from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call, close
-
-from kmr.display.answers import expect
 
 Table = dict[tuple[str, str], float]
 TINY = [(["mul", "masi"], ["drink", "water"]), (["uyu", "masi"], ["drink", "milk"])]

@@ -4,9 +4,8 @@ from collections import namedtuple
 from random import Random
 from typing import Any
 
+from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call, close
-
-from kmr.display.answers import expect
 
 # The same fields as in build/kit/options.py, which only the notebooks can import.
 Option = namedtuple("Option", "start stop english score")

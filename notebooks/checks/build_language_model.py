@@ -3,9 +3,8 @@
 from collections import Counter, defaultdict
 from numbers import Real
 
+from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call, close
-
-from kmr.display.answers import expect
 
 TINY = [["drink", "water"], ["drink", "milk"]]
 COUNTS: dict[tuple[str, ...], dict[str, int]] = {

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations, product
 
+from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call, close
-
-from kmr.display.answers import expect
 
 PARK = "na gongwon e ga", "i go to the park", [(0, 0), (1, 4), (2, 2), (3, 1)]
 CASES = [

@@ -1,8 +1,7 @@
 """Checks for build/build-5-reorderer.ipynb."""
 
+from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call
-
-from kmr.display.answers import expect
 
 Rules = set[tuple[str, str]]
 TINY = [

@@ -1,6 +1,7 @@
 """The exercises of the notebook on Choi et al."""
 
-from kmr.display.answers import as_positions, expect
+from kmr.display.checks._answers import as_positions, expect
+
 from kmr.sentence import Sentence
 from kmr.testbed.related.choi.grammar import Grammar, written_grammar
 from kmr.testbed.related.choi.parser import Parser

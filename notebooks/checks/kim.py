@@ -1,6 +1,7 @@
 """The checks of the notebook on Kim (1998)."""
 
-from kmr.display.answers import expect
+from kmr.display.checks._answers import expect
+
 from kmr.testbed.related.kim.tokenizer import SuffixTokenizer
 
 

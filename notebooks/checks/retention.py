@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from kmr.display.answers import as_number, as_words, expect
+from kmr.display.checks._answers import as_number, as_words, expect
+
 from kmr.rules.retention import LinkedPair, Suggestion, Verdict, suggestions
 from kmr.sentence import Morpheme
 

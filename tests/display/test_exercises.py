@@ -13,7 +13,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import kmr
-from kmr.display import answers, check, checks
+from kmr.display import check, checks
+from kmr.display.checks import _answers as answers
 from kmr.display.exercises import NOT_YET
 from kmr.display.notebooks.saved import find_notebooks, read_notebook
 

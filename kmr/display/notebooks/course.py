@@ -27,15 +27,17 @@ def course_files(source: Path = SHIPPED) -> list[str]:
     """List `notebooks/` and all that its links reach, as paths within `source`.
 
     Unless linked, the exercises' checks stay behind: they hold answers, and run from the package.
+    `figures/` runs from there too, so editing a copy of it would change nothing.
     """
-    waiting, found, checks = ["notebooks"], set(), source / "notebooks" / "checks"
+    waiting, found = ["notebooks"], set()
+    behind = source / "notebooks" / "checks", source / "notebooks" / "figures"
     while waiting:
         name = waiting.pop()
         path = source / name
         if name in found or path.name.startswith(_LEFT_OUT) or name.startswith(".."):
             continue
         if path.is_dir():
-            waiting += [f"{name}/{child.name}" for child in path.iterdir() if child != checks]
+            waiting += [f"{name}/{child.name}" for child in path.iterdir() if child not in behind]
         elif path.is_file():
             found.add(name)
             if path.suffix in (".md", ".ipynb"):

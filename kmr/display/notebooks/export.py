@@ -20,19 +20,14 @@ from pygments.lexers import PythonLexer
 
 from kmr._support.files import replacing, write_lines
 from kmr._support.text import read_lines
+from kmr.display._templates import template
 from kmr.display.notebooks.page import _data_address, output_html, write_page
 from kmr.display.notebooks.saved import SVG, find_notebooks, is_prose, read_notebook, rich_outputs
 from kmr.display.notebooks.slides import SLIDES, export_slides
 
 _TITLE = "Korean in English order"
 _ATTACHMENT = re.compile(r'(?<=[("])attachment:([^)"\s]+)')  # a picture pasted into a cell
-_STYLE = """
-body { max-width: 900px; margin: 1em auto; padding: 0 1em }
-table, .output { display: block; overflow-x: auto }
-nav { display: grid; grid-template-columns: 1fr auto 1fr; gap: 1em; margin: 1em 0; font-size: .9em }
-nav > :last-child { text-align: right }
-.contents { list-style: none; padding: 0; line-height: 2 }
-"""
+_STYLE = "\n" + template("notebooks/export.css")
 
 
 def export_course(root: Path, build: Path) -> Path:

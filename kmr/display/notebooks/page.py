@@ -16,24 +16,12 @@ from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
 from kmr._support.files import write_lines
+from kmr.display._templates import template
 from kmr.display.font import HANGUL, font_file
 from kmr.display.notebooks.saved import SVG
 
 _PICTURES = (SVG, "image/png", "image/jpeg", "image/gif", "image/webp")
-_STYLE = """
-body { font: 16px/1.55 Hangul, system-ui, sans-serif; color: #1F2328; background: white;
-       overflow-wrap: break-word }
-pre, code { font: .82em/1.45 Hangul, ui-monospace, Menlo, Consolas, monospace }
-pre code { font-size: inherit }
-pre { padding: .6em .8em; margin: .6em 0; white-space: pre-wrap }
-.highlight { border-radius: 6px }
-img { display: block; max-width: 100%; margin: .6em 0 }
-table { border-collapse: collapse; font-size: .88em; margin: .6em 0 }
-th, td { padding: .25em .7em; border-bottom: 1px solid #D8DEE4; text-align: left }
-.output th, .output td { text-align: right }
-a { color: #0072B2 }
-.anchor-link { display: none }
-"""
+_STYLE = "\n" + template("notebooks/page.css")
 
 
 def write_page(path: Path, title: str, body: str, style: str) -> Path:

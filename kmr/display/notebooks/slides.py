@@ -10,38 +10,15 @@ from pathlib import Path
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 
 from kmr._support.text import read_lines
+from kmr.display._templates import template
 from kmr.display.notebooks.page import output_html, write_page
 from kmr.display.notebooks.saved import SVG, find_notebooks, read_notebook
 from kmr.errors import KmrError
 
 SLIDES, TAG = "slides.md", "figure-"
 _FIGURE = re.compile(r"^Figure: *(\S+) *$", re.MULTILINE)
-_STYLE = """
-@page { size: 1280px 720px; margin: 0 }
-html { scroll-snap-type: y mandatory }
-body { margin: 0; font-size: min(4vh, 2.7vw); line-height: 1.35; counter-reset: slide }
-section { height: 100vh; box-sizing: border-box; padding: 5vh 6vw; position: relative;
-          display: flex; flex-direction: column; scroll-snap-align: start; break-inside: avoid }
-section::after { counter-increment: slide; content: counter(slide); position: absolute;
-                 right: 2vw; bottom: 2vh; font-size: .6em; color: #59636E }
-section:has(h1) { justify-content: center }
-h1 { font-size: 2.2em; margin: .3em 0 }
-h2 { font-size: 1.4em; margin: 0 0 .5em; color: #0072B2 }
-p, ul, ol { margin: .4em 0 }
-li { margin: .5em 0 }
-section > img { flex: 1; min-height: 0; width: 100%; object-fit: contain }
-section > .output { flex: 1; min-height: 0; overflow: auto; font-size: .7em }
-aside { display: none; font-size: .65em; padding: .3em 1em; background: #FDF1D6 }
-.notes aside { display: block }
-"""
-_KEYS = """<script>
-addEventListener("keydown", event => {
-  const step = {ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1}[event.key];
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
-  if (step) { event.preventDefault(); scrollBy(0, step * innerHeight); }
-  if (event.key.toLowerCase() == "n") document.body.classList.toggle("notes");
-});
-</script>"""
+_STYLE = "\n" + template("notebooks/slides.css")
+_KEYS = f"<script>\n{template('notebooks/slides.js')}</script>"
 
 
 def export_slides(root: Path, page: Path) -> Path:
