@@ -1,8 +1,12 @@
 # The names that this package offers. Type checkers read them here, and so does `__init__.py`.
 from kmr.display import charts as charts
+from kmr.display._beyond_the_thesis import best_units as best_units
 from kmr.display._diff import Diff as Diff
+from kmr.display._precedence_rules import precedence_table as precedence_table
+from kmr.display._precedence_rules import rules_curve as rules_curve
+from kmr.display._word_alignment import a3_record as a3_record
+from kmr.display._word_alignment import growth as growth
 from kmr.display.alignments import grid as grid
-from kmr.display.alignments import growth as growth
 from kmr.display.charts import bars as bars
 from kmr.display.charts import beside as beside
 from kmr.display.charts import bleu_chart as bleu_chart
@@ -21,7 +25,6 @@ from kmr.display.glosses import TAG_NAMES as TAG_NAMES
 from kmr.display.glosses import gloss as gloss
 from kmr.display.glosses import glossed as glossed
 from kmr.display.glosses import guess_glosses as guess_glosses
-from kmr.display.pairs import a3_record as a3_record
 from kmr.display.pairs import pair_grid as pair_grid
 from kmr.display.pairs import phrasebook_pair as phrasebook_pair
 from kmr.display.papers import related_papers as related_papers
@@ -31,11 +34,8 @@ from kmr.display.phrases import phrase_diagram as phrase_diagram
 from kmr.display.playground import Playground as Playground
 from kmr.display.playground import edited as edited
 from kmr.display.precedence import precedence_diagram as precedence_diagram
-from kmr.display.precedence import precedence_table as precedence_table
-from kmr.display.precedence import rules_curve as rules_curve
 from kmr.display.reorderings import diagram as diagram
 from kmr.display.results import at_limit as at_limit
-from kmr.display.results import best_units as best_units
 from kmr.display.results import described as described
 from kmr.display.results import listed as listed
 from kmr.display.results import quoted_gains as quoted_gains

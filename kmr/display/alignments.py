@@ -1,18 +1,18 @@
 """Alignments as grids: a row for each Korean morpheme, a column for each English word."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from kmr._support.lazy import lazy_names
 from kmr.align.alignment import Alignment, check_links
-from kmr.align.symmetrize import growth_steps
 from kmr.analysis.glosses import gloss
 from kmr.analysis.romanize import romanize
-from kmr.display.figure import Canvas, Figure, as_text, side_by_side
+from kmr.display.figure import Canvas, Figure, as_text
 from kmr.display.font import text_width
 from kmr.display.palette import BLUE, FAINT, GREY, MUTED, TINT, VERMILION
 from kmr.display.sentences import NOTES
 from kmr.display.source import Origin
 from kmr.errors import KmrError
-from kmr.sentence import Link, Links, Morpheme, parse_morpheme
+from kmr.sentence import Link, Morpheme, parse_morpheme
 
 _CELL = 20
 _SIZES = (13, 10.5, 9, 11)  # Hangul, romanisation, tag, gloss
@@ -80,32 +80,6 @@ def grid(
     )
 
 
-def growth(
-    korean: Sequence[str],
-    english: Sequence[str],
-    korean_chose: Links,
-    english_chose: Links,
-    source: Origin | None = None,
-) -> Figure:
-    """Grow-diag-final-and step by step: one grid for the intersection, one for each added link."""
-    union = {*korean_chose, *english_chose}
-    grids = [
-        grid(
-            Alignment(list(korean), list(english), step.links),
-            f"{number + 1}. {step.stage}",
-            highlight=step.added if number else (),
-            candidates=union,
-            labels=number == 0,
-            source=source,
-        )
-        for number, step in enumerate(growth_steps(korean_chose, english_chose))
-    ]
-    canvas, steps = Canvas(), side_by_side(*grids)
-    canvas.place(steps, 0, 0)
-    key = "Square: accepted. Disc: added in this step. Ring: found in one direction only."
-    return canvas.figure(steps.text, notes=(key, *steps.notes))
-
-
 def _row(token: str) -> tuple[tuple[str, ...], bool]:
     """The labels of a row, and whether to shade it. An untagged token has no gloss."""
     try:
@@ -120,3 +94,7 @@ def _row(token: str) -> tuple[tuple[str, ...], bool]:
 
 def _pharaoh(links: set[Link]) -> str:
     return " ".join(f"{ko}-{en}" for ko, en in sorted(links))
+
+
+# Released here, and now in notebooks/figures/
+__getattr__ = lazy_names("kmr.display", {"growth": "_word_alignment"})

@@ -1,9 +1,6 @@
 """Sentence pairs with their links, to use as examples."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
-from kmr.align.a3 import read_a3
+from kmr._support.lazy import lazy_names
 from kmr.align.alignment import Alignment
 from kmr.display.alignments import grid
 from kmr.display.figure import Figure, side_by_side
@@ -41,9 +38,5 @@ def pair_grid(
     )
 
 
-def a3_record(text: str) -> Alignment:
-    """The sentence pair and links in the three lines of one A3 record."""
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "record.A3")
-        file.write_text(text.strip(), encoding="utf-8")
-        return read_a3(file)[0]
+# Released here, and now in notebooks/figures/
+__getattr__ = lazy_names("kmr.display", {"a3_record": "_word_alignment"})

@@ -1,21 +1,14 @@
-"""Precedence rules at work: the tree with the deciding rule at each cut, a table and a curve."""
+"""Draw the tree that precedence rules make, with the deciding rule at each cut."""
 
-from collections.abc import Iterable
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
+from kmr._support.lazy import lazy_names
 from kmr.display import sentences
 from kmr.display.figure import PAGE_WIDTH, Canvas, Figure
 from kmr.display.font import text_width
 from kmr.display.palette import GREY, MOVEMENTS, MUTED, PAPER
-from kmr.display.source import LIVE, Origin
-from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
+from kmr.display.source import LIVE
 from kmr.testbed.reorderers.precedence.tree import PrecedenceTree
-
-if TYPE_CHECKING:  # drawing a tree needs neither pandas nor Altair
-    import pandas as pd
-
-    from kmr.display.charts import Chart
 
 _LEVEL = 21
 _KEY = "The highest cut is made first. At a swap the right branch is said first."
@@ -78,33 +71,7 @@ def _letter(number: int) -> str:
     return chr(ord("A") + letter) + (str(lap + 1) if lap else "")
 
 
-def precedence_table(rules: Iterable[PrecedenceRule]) -> "pd.DataFrame":
-    """A row for each rule, numbered from 1: the rule, and its comment or else its reading."""
-    import pandas as pd
-
-    rows = [(n, str(rule), rule.comment or rule.english) for n, rule in enumerate(rules, start=1)]
-    return pd.DataFrame(rows, columns=["", "rule", "what it does"])
-
-
-def rules_curve(
-    curve: "pd.DataFrame", others: "pd.DataFrame", source: Origin, limit: int, width: int = 300
-) -> "Chart":
-    """BLEU against the column `rules` at one distortion limit. Each of `others` is a level line."""
-    import altair as alt
-
-    from kmr.display.charts import line
-
-    points = curve[(curve.distortion == limit) & (curve.rules > 0)]
-    points = points.rename(columns={"rules": "number of precedence rules", "bleu": "BLEU"})
-    title, axes = f"Distortion limit {limit}", ("number of precedence rules", "BLEU")
-    chart = line(points, source, title, *axes, log_x=True, width=width)
-    levels = others.loc[others.distortion == limit, ["system", "bleu"]].sort_values("bleu")
-    up = alt.Y("y:Q", scale=alt.Scale(zero=False, padding=16))
-    # The lowest name goes under its line and the rest over theirs, so that close ones stay apart.
-    for n, (system, bleu) in enumerate(levels.itertuples(index=False)):
-        level = alt.Chart(alt.Data(values=[{"y": bleu}])).encode(up)
-        name = {"text": system, "x": 4, "dy": -6 if n else 8, "align": "left", "color": MUTED}
-        name |= {"x": width - 4, "align": "right"} if n < len(levels) - 1 else {}
-        chart += level.mark_rule(color=GREY, strokeDash=[4, 3])
-        chart += level.mark_text(**name)
-    return chart
+# Released here, and now in notebooks/figures/
+__getattr__ = lazy_names(
+    "kmr.display", {"precedence_table": "_precedence_rules", "rules_curve": "_precedence_rules"}
+)

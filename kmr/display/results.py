@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from kmr.analysis.glosses import glossed
-from kmr.rules.notation import parse_rule
+from kmr._support.lazy import lazy_names
 from kmr.testbed.experiment.systems import SYSTEMS
 from kmr.testbed.reports import quoted
 
@@ -65,11 +64,5 @@ def quoted_gains() -> pd.DataFrame:
     return rows.assign(gain=rows.bleu - base).query("system != 'base'").reset_index(drop=True)
 
 
-def best_units(rules: pd.DataFrame, count: int) -> pd.DataFrame:
-    """From a table of learned rules, the units of several morphemes that mend most, glossed."""
-    rows = [
-        (" + ".join(map(glossed, unit)), row["movement"], row["count"])
-        for _, row in rules.sort_values("gain", ascending=False, kind="stable").iterrows()
-        if len(unit := parse_rule(row["rule"], row["tag"]).unit) > 1
-    ]
-    return pd.DataFrame(rows[:count], columns=["unit", "movement", "times used"])
+# Released here, and now in notebooks/figures/
+__getattr__ = lazy_names("kmr.display", {"best_units": "_beyond_the_thesis"})

@@ -6,7 +6,7 @@ from kmr.display.checks._answers import as_links, as_number, expect
 
 from kmr.align.order import crossings
 from kmr.align.symmetrize import symmetrize
-from kmr.display.pairs import a3_record
+from kmr.display import a3_record
 from kmr.sentence import Links
 from kmr.testbed.experiment.study import Study
 
