@@ -1,5 +1,6 @@
 import re
 
+import pandas as pd
 import pytest
 from sacrebleu import sentence_bleu
 
@@ -9,7 +10,7 @@ from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.precedence.names import read_word
 from kmr.testbed.reorderers.rule_files import parse_reorderer, read_reorderer
-from kmr.testbed.workbench import START, Bench, order_score
+from kmr.testbed.workbench import START, Bench, attempts, order_score
 from kmr.testbed.workbench.bench import FENCES
 from kmr.testbed.workbench.constructions import GapConstructions, _typeable, ranked
 from kmr.testbed.workbench.order_score import OrderScorer
@@ -194,6 +195,17 @@ def test_an_attempt_is_compared_with_the_last_one_and_the_starter_rules(small_co
             for line in (row.before, row.after)
         )
         assert row.change == pytest.approx(after - before)
+
+
+def test_the_fair_test_runs_the_fair_protocol_on_what_an_attempt_translates(bench, monkeypatch):
+    def run(corpus, systems, settings, folds):
+        assert (corpus, systems["yours"], folds) == (bench.study.corpus, bench.reorderer, 5)
+        assert settings == Settings.of_protocol("fair")
+        rows = [("base", 12, 20, None, None, None), ("yours", 6, 21, 1, 0.2, 1.8)]
+        return pd.DataFrame(rows, columns=["system", "distortion", "bleu", *attempts._GAIN])
+
+    monkeypatch.setattr(attempts, "run", run)  # the real one takes minutes
+    assert list(bench.fair_test().verdict) == ["", "clear gain"]
 
 
 def test_another_corpus_keeps_its_test_set_untouched(study, tmp_path):
