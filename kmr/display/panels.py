@@ -141,8 +141,8 @@ def _comparisons(bench: Bench) -> str:
 def _helped_and_hurt(bench: Bench) -> str:
     """The translations that the present attempt helped most and hurt most."""
     frame = bench.helped_and_hurt(2)
-    summary = "<p>Against {against}, {helped:,} translations score higher and {hurt:,} lower.</p>"
-    html = summary.format(**frame.attrs)
+    against, helped, hurt = (frame.attrs[name] for name in ("against", "helped", "hurt"))
+    html = f"<p>{helped:,} translations beat those of {against}, and {hurt:,} are worse.</p>"
     for row in _rows(frame):
         lines = _labelled(("before", row.before), ("after", row.after))
         html += (

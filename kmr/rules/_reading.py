@@ -23,7 +23,7 @@ _MOST_MISTAKES = 100  # a file with more is no rule file
 def rule_lines(path: str | Path, content: bytes | None = None) -> list[str]:
     """Read the lines of a rule file, or of `content` under its name. A document is refused."""
     file = TextFile(path, content=None if content is None else io.BytesIO(content))
-    data = file.binary().getvalue()
+    data = file.binary().read()
     if kind := document_kind(data):
         raise KmrError(f"this is {kind}; save the rules as plain text", file.name)
     try:

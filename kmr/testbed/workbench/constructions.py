@@ -237,7 +237,7 @@ class MorphemeConstructions:
 
     def _clue(self, best: str, rules: Sequence[Any]) -> str:
         """Narrow the choice to three movements."""
-        others = [each for each in Movement if each is not Movement.DEL]
+        others: list[Movement] = [each for each in Movement if each is not Movement.DEL]
         at = others.index(parse_rule(best).movement)
         choices = "; ".join(f"%{each}, {each.description}" for each in others[at // 3 * 3 :][:3])
         return f"Where does the English say it? One of these will do: {choices}."

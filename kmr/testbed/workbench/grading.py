@@ -71,8 +71,8 @@ def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 
                     row["warnings"] = "a report whose name does not say whose it is"
                     continue
                 reorderer = _read(file)
-                system = {str(number): reorderer}
-                translated.append(translations(corpus, system, settings, folds=folds))
+                systems = {str(number): reorderer}
+                translated.append(translations(corpus, systems, settings, folds=folds))
                 row |= _judged(reorderer, file, study, order(reorderer), unordered)
                 if reorderer.rules:
                     identities[str(number)] = _identity(reorderer, order)
