@@ -1,14 +1,13 @@
 """Reads the word lists of English to Korean, and applies its rules. The file explains both."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from functools import cache
 
-from kmr._support.resources import DATA
+from kmr._support.resources import _read_toml
 from kmr.sentence import Morpheme
 
-LISTS = tomllib.loads((DATA / "related" / "english-korean.toml").read_text("utf-8"))
+LISTS = _read_toml("related/english-korean.toml")
 _REPEATS = {"": "", "?": "?", "*": "{0,4}", "+": "{1,4}"}
 
 

@@ -3,35 +3,24 @@
 from functools import partial
 
 from kmr._support.lazy import lazy_function
+from kmr._support.resources import DATA
 from kmr.testbed.experiment.learned import MAX_RULES, tree
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.training import System, linked_twice
-from kmr.testbed.reorderers.precedence.notation import (
-    parse_precedence,
-    read_precedence,
-    write_precedence,
-)
+from kmr.testbed.reorderers.precedence import notation
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 
 # Model-written rules for the learner to improve on, as the starter set speaks of Korean.
-FIRST_RULES = """
-Tags: IN TO
-_ [IN TO]       swap 7   # a phrase comes before what it follows: books in bags -> in bags books
-[IN TO] _       swap 5   # a preposition follows its noun: to school -> school to
-verb _          swap 7   # the verb comes last: read books -> books read
-noun _ verb     keep 8   # the subject stays in front
-_ punctuation   keep 12
-punctuation _   keep 12
-"""
+FIRST_RULES = (DATA / "precedence" / "english-starter.rules").read_text("utf-8")
 
 
 def precedence(study: Study) -> PrecedenceReorderer:
     """Precedence rules that put English into Korean order."""
     from kmr.testbed.reorderers.precedence import learn_precedence
 
-    english, first = study.packed("train").tagged, parse_precedence(FIRST_RULES)
+    english, first = study.packed("train").tagged, notation.parse_precedence(FIRST_RULES)
     arguments = english, study.packed_links, MAX_RULES, study.settings.seed, first
-    stage, files = "precedence rules", (write_precedence, read_precedence)
+    stage, files = "precedence rules", (notation.write_precedence, notation.read_precedence)
     rules = study.cache.call(stage, learn_precedence, arguments, *files, f"Learning the {stage}")
     return PrecedenceReorderer(rules)
 

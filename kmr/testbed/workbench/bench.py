@@ -17,7 +17,7 @@ from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
 from kmr.sentence import Morpheme, Sentence
-from kmr.testbed.corpus import Corpus, load_corpus
+from kmr.testbed.corpus import Corpus
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reorderers.rule_files import AnyRuleReorderer, Usage, rule_usage
@@ -85,7 +85,7 @@ class Bench:
         except KmrError as error:
             raise error.at(file or "Your rules", error.line) from None
         if not isinstance(corpus, Study):
-            corpus = Study(corpus if isinstance(corpus, Corpus) else load_corpus(corpus))
+            corpus = Study.of(corpus)
         self.study, self._train = corpus, corpus.packed("train")
         use_guesses(guesses(self._train.korean, self._train.target, corpus.packed_links))
         self._score = OrderScorer.for_study(corpus)
