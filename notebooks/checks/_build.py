@@ -7,9 +7,8 @@ from copy import deepcopy
 from numbers import Real
 from typing import Any
 
-from kmr.display.checks._answers import expect
-
 from kmr import KmrError
+from kmr.display.checks._answers import expect
 
 Function = Callable[..., Any]
 

@@ -2,11 +2,10 @@
 
 from statistics import mean
 
-from kmr.display.checks._answers import as_links, as_number, expect
-
 from kmr.align.order import crossings
 from kmr.align.symmetrize import symmetrize
 from kmr.display import a3_record
+from kmr.display.checks._answers import as_links, as_number, expect
 from kmr.sentence import Links
 from kmr.testbed.experiment.study import Study
 

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 from kmr.display.checks._answers import as_positions, as_reorderer, expect, expect_to_fire
-
 from kmr.display.sentences import gloss_line
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.notation import thesis_rules

@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-from kmr.display.checks._answers import as_number, as_words, expect
 
+from kmr.display.checks._answers import as_number, as_words, expect
 from kmr.testbed.scoring.evaluate import Scorer
 
 
 def fool(answer: object, reference: str, faithful: str) -> None:
     text = answer if isinstance(answer, str) else " ".join(as_words(answer))
-    denies = re.search(r"\b(?:not|never|no|cannot)\b|n['’]t\b", text, re.IGNORECASE)
-    expect(denies, "Deny it, with a word such as 'not' or 'never'.")
+    denies = re.search(r"(?:\b(?:not|never|no|cannot)|n['’]t)\b.*\bmeet", text, re.IGNORECASE)
+    expect(denies, "Deny it, with a word such as 'not' or 'never' before 'meet'.")
     yours, theirs = (Scorer([reference]).bleu([output]) for output in (text, faithful))
     expect(yours > theirs, f"It scores {yours:.1f}; beat {theirs:.1f}. Keep long runs unbroken.")
 

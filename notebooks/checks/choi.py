@@ -1,7 +1,6 @@
 """The exercises of the notebook on Choi et al."""
 
 from kmr.display.checks._answers import as_positions, expect
-
 from kmr.sentence import Sentence
 from kmr.testbed.related.choi.grammar import Grammar, written_grammar
 from kmr.testbed.related.choi.parser import Parser

@@ -1,7 +1,6 @@
 """The checks of the notebook on Kim (1998)."""
 
 from kmr.display.checks._answers import expect
-
 from kmr.testbed.related.kim.tokenizer import SuffixTokenizer
 
 

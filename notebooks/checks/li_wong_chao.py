@@ -1,7 +1,6 @@
 """The checks of the notebook on Li, Wong and Chao (2013)."""
 
 from kmr.display.checks._answers import as_links, expect
-
 from kmr.errors import KmrError
 from kmr.testbed.translators.smt import train_phrase_table
 

@@ -1,7 +1,6 @@
 """The checks of the notebook on Moon and Lee."""
 
 from kmr.display.checks._answers import expect
-
 from kmr.sentence import Sentence
 from kmr.testbed.related.moon_lee import Recogniser, parse_unit
 

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 
 from kmr.display.checks._answers import as_number, as_positions, expect
-
 from kmr.display.sentences import gloss_line
 from kmr.sentence import FUNCTIONAL, PARTICLES, Sentence
 from kmr.testbed.corpus import Pair

@@ -1,8 +1,7 @@
 """The exercises of notebook 12."""
 
-from kmr.display.checks._answers import as_number, as_positions, expect
-
 from kmr.analysis.numbers import korean_numbers
+from kmr.display.checks._answers import as_number, as_positions, expect
 from kmr.reorder.reordering import Reordering
 from kmr.sentence import Sentence
 

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from kmr.display.checks._answers import as_number, as_reorderer, expect, expect_to_fire
-
 from kmr._support.files import write_lines
+from kmr.display.checks._answers import as_number, as_reorderer, expect, expect_to_fire
 from kmr.display.playground import edited
 from kmr.display.sentences import gloss_line
 from kmr.errors import KmrError

@@ -1,7 +1,6 @@
 """The exercises of notebook 10."""
 
 from kmr.display.checks._answers import as_words, expect, expect_to_fire
-
 from kmr.display.sentences import gloss_line
 from kmr.sentence import Sentence
 from kmr.testbed.reorderers.precedence import PrecedenceReorderer, starter_rules

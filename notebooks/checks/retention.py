@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from kmr.display.checks._answers import as_number, as_words, expect
-
 from kmr.rules.retention import LinkedPair, Suggestion, Verdict, suggestions
 from kmr.sentence import Morpheme
 

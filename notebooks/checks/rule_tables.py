@@ -1,8 +1,8 @@
 """The checks of notebook 04."""
 
 import pandas as pd
-from kmr.display.checks._answers import as_reorderer, as_words, expect, expect_to_fire
 
+from kmr.display.checks._answers import as_reorderer, as_words, expect, expect_to_fire
 from kmr.display.sentences import gloss_line
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.induction import FILTER

@@ -1,8 +1,8 @@
 """The exercises of notebook 00."""
 
 import pandas as pd
-from kmr.display.checks._answers import as_positions, as_words, expect
 
+from kmr.display.checks._answers import as_positions, as_words, expect
 from kmr.display.sentences import gloss_line
 from kmr.reorder.reordering import Reordering
 from kmr.sentence import Sentence

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 from kmr.display.checks._answers import as_number, as_positions, as_reorderer, expect
-
 from kmr.display.sentences import gloss_line
 from kmr.reorder.reordering import Reordering
 from kmr.rules.notation import thesis_rules

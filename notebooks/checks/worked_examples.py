@@ -1,8 +1,7 @@
 """The checks of notebook 05."""
 
-from kmr.display.checks._answers import as_positions, as_reorderer, as_words, expect, expect_to_fire
-
 from kmr.align.order import crossings
+from kmr.display.checks._answers import as_positions, as_reorderer, as_words, expect, expect_to_fire
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.notation import thesis_rules
 from kmr.rules.rule import Movement, Rule

@@ -1,8 +1,7 @@
 """The checks of notebook 11."""
 
-from kmr.display.checks._answers import as_reorderer, expect, expect_to_fire
-
 from kmr.analysis.glosses import gloss
+from kmr.display.checks._answers import as_reorderer, expect, expect_to_fire
 from kmr.display.sentences import gloss_line
 from kmr.sentence import Sentence
 from kmr.testbed.reorderers.precedence import PrecedenceReorderer

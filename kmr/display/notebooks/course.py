@@ -27,10 +27,10 @@ def course_files(source: Path = SHIPPED) -> list[str]:
     """List `notebooks/` and all that its links reach, as paths within `source`.
 
     Unless linked, the exercises' checks stay behind: they hold answers, and run from the package.
-    `figures/` runs from there too, so editing a copy of it would change nothing.
+    `figures/` and `recipes/` run from there too, so editing a copy would change nothing.
     """
     waiting, found = ["notebooks"], set()
-    behind = source / "notebooks" / "checks", source / "notebooks" / "figures"
+    behind = [source / "notebooks" / name for name in ("checks", "figures", "recipes")]
     while waiting:
         name = waiting.pop()
         path = source / name

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TypeVar
 
 from kmr._support.packed import PackedLinks
 from kmr.sentence import Links
 from kmr.testbed.experiment.parts import PackedPart, Part, Tokens
+
+Plain = TypeVar("Plain")  # released, and no longer used here
 
 
 class ListForms:
