@@ -9,7 +9,8 @@ Table = dict[tuple[str, str], float]
 TINY = [(["mul", "masi"], ["drink", "water"]), (["uyu", "masi"], ["drink", "milk"])]
 ERRORS: dict[type, str] = {
     ZeroDivisionError: "Before the first round every t must be the same, and above zero.",
-    KeyError: "A key is (token, word), Korean first. Before the first round, every one needs a t.",
+    KeyError: "A key is (token, word), Korean first. Before the first round, every one needs a t. "
+    "Make the new t only when all the pairs are counted.",
 }
 
 
@@ -91,9 +92,10 @@ def best_links(function: Function) -> None:
         "uyu": {"drink": 0.3, "the": 0.3, "water": 0.2, "up": 0.1},
     }
     t = {(token, word): value for token, row in rows.items() for word, value in row.items()}
+    errors: dict[type, str] = {KeyError: "A key is (token, word): two strings, Korean first."}
 
     def links(korean: str, english: str) -> list[tuple[int, int]]:
-        found = [*call(function, korean.split(), english.split(), t, errors=ERRORS)]
+        found = [*call(function, korean.split(), english.split(), t, errors=errors)]
         expect(
             all(isinstance(x, tuple) and [*map(type, x)] == [int, int] for x in found),
             "Return a list of tuples (i, j), which hold positions and not words.",

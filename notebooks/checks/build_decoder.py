@@ -38,8 +38,13 @@ def _named(hypothesis: Any) -> str:
 
 
 def extend(function: Function) -> None:
+    errors: dict[type, str] = {
+        AttributeError: f"A hypothesis has the fields {', '.join(Hypothesis._fields)}. An option "
+        f"has {', '.join(Option._fields)}. They can be read, and not set."
+    }
+
     def step(old: Hypothesis, option: Option, cost: float, wanted: Hypothesis, *wrong: Any) -> None:
-        new = call(function, old, option, _lm, cost)
+        new = call(function, old, option, _lm, cost, errors=errors)
         expect(getattr(new, "_fields", None) == wanted._fields, "Return a `kit.Hypothesis`.")
         case = f"After {_named(old)}, the option {' '.join(option.english)!r} should give"
         hints = {

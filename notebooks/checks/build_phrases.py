@@ -69,10 +69,21 @@ def _compare(
             why = "The English run may take in unlinked words, on either side."
         elif not {a, b - 1} <= {i for i, _ in inside}:
             why = "A Korean run may begin or end with an unlinked token."
+        elif d == len(english) and found and all(run[-1:] != (english[-1],) for _, run in found):
+            why = "None of your pairs has the last English word. `right` may be len(english)."
+        elif b - a == 1 and b < len(korean):
+            why = (
+                "Check the ends of your ranges. A Korean run may be one token, `start` may be 0, "
+                "`left` may equal `first`, and `right` may equal `last + 1`."
+            )
         else:
             why = "Try every Korean run, up to `longest` tokens long and up to the last token."
         expect(times[pair], f"{case} you missed '{named}'. {why}")
-        expect(times[pair] == 1, f"{case} you gave '{named}' {times[pair]} times. List it once.")
+        expect(
+            times[pair] == 1,
+            f"{case} you gave '{named}' {times[pair]} times. List it once. Does `stop` or `right` "
+            "run past the end of its sentence? Python cuts such a slice short, with no error.",
+        )
     for pair in times.keys() - boxes:
         expect(False, f"{case} you gave {pair}, which is not a Korean run and an English run.")
 
