@@ -37,13 +37,14 @@ def movers(study: Study) -> pd.DataFrame:
                 kind = next((kind for kind in KINDS if morpheme.tag in KINDS[kind]), "other")
                 rows += [(system, its, passed.get(at)) for its in (kind, "all")]
     table = pd.DataFrame(rows, columns=["system", "kind", "passed"])
-    return table.groupby(["system", "kind"], as_index=False).passed.agg(
+    counts = table.groupby(["system", "kind"]).passed.agg(
         morphemes="size",
         deleted=lambda passed: passed.isna().sum(),
         moved=lambda passed: (passed > 0).sum(),
         far=lambda passed: (passed > LIMIT).sum(),
         mean_passed=lambda passed: passed[passed > 0].mean(),
     )
+    return counts.reset_index()
 
 
 def content_turns(reordering: Reordering, phrases: Sequence[Phrase]) -> dict[int, int]:

@@ -76,7 +76,7 @@ def _free_jumps() -> pd.DataFrame:
     rows = []
     for fold in fold_studies(everyday_study(), FOLDS):
         references = [pair.english for pair in fold.corpus.test]
-        for system in *_PAIR, "thesis-O":
+        for system in _PAIR:
             model = train(fold, system)
             orders = orders_to_decode(model.front_end, fold.packed("test").korean)
             lengths = [len(each[0][0]) for each in orders]
@@ -87,11 +87,11 @@ def _free_jumps() -> pd.DataFrame:
                 ]
     lines = pd.DataFrame(rows, columns=["system", "weight", "length", "reference", "translation"])
     tables = []
-    for weight, its in lines.groupby("weight", sort=False):
+    for cost, its in lines.groupby("weight", sort=False):
         outputs = {str(name): list(of.translation) for name, of in its.groupby("system")}
         table = Scorer(list(its.reference[its.system == "base"])).compare(outputs)
         morphemes = table.system.map(its.groupby("system").length.mean())
-        tables.append(table.assign(distortion=6, jump_weight=weight, morphemes=morphemes))
+        tables.append(table.assign(distortion=6, jump_weight=cost, morphemes=morphemes))
     return pd.concat(tables).drop(columns=["note", "chrf_signature"])
 
 

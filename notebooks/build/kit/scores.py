@@ -251,7 +251,7 @@ def _after(reorder: Reorder, part: str) -> dict[str, float]:
 
 @cache
 def _package_rules_row(part: str) -> dict[str, float]:
-    rules = kmr.PrecedenceReorderer(kmr.induce(study(), "precedence"))
+    rules = kmr.SYSTEMS["precedence"].reorderer(study())
     originals = [*study().train.korean, *getattr(study(), part).korean]
     orders = {tuple(kmr.lexical_tokens(each)): rules.reorder(each).order for each in originals}
     return _after(lambda korean: orders[tuple(korean)], part)

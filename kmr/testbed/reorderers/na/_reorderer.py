@@ -95,7 +95,8 @@ class NaReorderer:
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "NaReorderer":
         """Read what `save` wrote. The shape is checked, because compiled loops check no bounds."""
-        with open_arrays(path, lambda _: "is not a model of Na's parser, or is damaged") as arrays:
+        fault = "is not a model of Na's parser, or is damaged"
+        with open_arrays(Path(path), lambda _: fault) as arrays:
             if (version := int(arrays["kmr_na_version"])) != VERSION:
                 raise KmrError(f"has format {version}, but this kmr reads {VERSION}", path)
             weights, swap = arrays["weights"], bool(arrays["swap"])

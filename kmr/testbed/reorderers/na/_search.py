@@ -150,7 +150,7 @@ def search(words: Array, weights: Array, swaps: int, gold: Array, ranks: Array) 
                     if len(gold) and _breaks_a_chunk(states, state, action, ranks):
                         total += MARGIN
                     scores[slot, action] = total
-        new = 1 + step * (BEAM + 1)
+        new = np.int64(1 + step * (BEAM + 1))
         if len(gold):
             _act(states, old_gold, gold[step], scores[count, gold[step]], new + BEAM)
         old, old_gold, count = new, new + BEAM, _fill_beam(states, old, scores[:count], new)
