@@ -82,7 +82,9 @@ def test_the_oracle_gives_every_order_that_the_parser_can_reach(length, swap):
         assert (steps is not None) == (order in possible)
         if steps:
             assert steps[-1].stack == (order,)
-            assert [step.action for step in steps].count("swap") == (not is_separable(order))
+            actions = " ".join(step.action for step in steps)
+            assert actions.count("swap") == (not is_separable(order))
+            assert "swap shift" not in actions
 
 
 def test_the_swapless_orders_are_counted_by_the_schroeder_numbers():
