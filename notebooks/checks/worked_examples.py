@@ -28,7 +28,7 @@ def repair_too(answer: object) -> None:
 
     brother = "제|MM 동생|NNG 도|JX 같|VA 은|ETM 비행기|NNG 를|JKO 타|VV ㅂ니다|EF .|SF"
     expect_to_fire(theirs, repaired, [Sentence.parse(brother)])
-    expect(movement(brother) is Movement.UNM, "Your rule wins, but its movement is not 'stay'.")
+    expect(movement(brother) is Movement.UNM, "Your rule decides, but its movement is not 'stay'.")
     water, sunday = "물|NNG 도|JX 주|VV 어|EF .|SF", "일요일|NNG 에|JKB 도|JX 가|VV 아|EF .|SF"
     expect(movement(water) is Movement.UNM, "It must work after any noun, as in 'water too'.")
     expect(
