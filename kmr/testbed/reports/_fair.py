@@ -15,23 +15,22 @@ from kmr.sentence import FUNCTIONAL, Sentence
 from kmr.testbed.experiment.bitexts import _SEED_STEP, Packed, _joined, _pooled, reordered
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.folds import fold_studies
-from kmr.testbed.experiment.grid import cells
 from kmr.testbed.experiment.model import orders_to_decode
 from kmr.testbed.experiment.pipeline import run_system
-from kmr.testbed.experiment.run import _translate, translations
+from kmr.testbed.experiment.run import translations
 from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.study import Study
-from kmr.testbed.experiment.systems import SYSTEMS, Systems, chosen_systems
+from kmr.testbed.experiment.systems import SYSTEMS
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reports.corpora import bible, everyday
-from kmr.testbed.reports.folds import FOLDS, _tagged
+from kmr.testbed.reports.folds import FOLDS, _on_first_folds, _tagged
 from kmr.testbed.reports.translation import SEEDS, _by_length, _scores
 from kmr.testbed.scoring.evaluate import Scorer
 from kmr.testbed.translators.smt import tune
 
 FAIR = Settings.of_protocol("fair")
 MAIN = ["base", "thesis", "precedence", "best"]
-ALL = ["base", "thesis", "na", "na-thesis", "precedence", "tree", "best"]
+ALL = ["base", "thesis", "na", "precedence", "tree", "best"]
 
 
 @cache
@@ -43,15 +42,11 @@ def lines(systems: list[str]) -> pd.DataFrame:
     return pd.concat(map(_lines, systems), ignore_index=True)
 
 
-def _on_two_folds(systems: Systems, settings: Settings) -> pd.DataFrame:
-    """Translate only the first two of the five folds, where 10,000 sentences are enough."""
-    grid = cells({"": Study(everyday(), settings)}, chosen_systems(systems), FOLDS)
-    return _translate([cell for cell in grid if cell.fold <= 2], None, None)
-
-
 @cache
 def _na_by_thesis_protocol() -> pd.DataFrame:
-    return _on_two_folds(ALL[:4], Settings.of_protocol("thesis"))
+    """Only on the first fold, since IBM Model 4 takes minutes for each system."""
+    systems = ["base", "thesis", "na", "na-thesis"]
+    return _on_first_folds(1, systems, Settings.of_protocol("thesis"))
 
 
 def by_limit() -> pd.DataFrame:
@@ -112,7 +107,7 @@ def links_or_order() -> pd.DataFrame:
         "links only": System(bitext=its_links),
         "order only": System(reorderer=rules, bitext=its_order),
     }
-    found = _on_two_folds(halves, replace(FAIR, pool=0))
+    found = _on_first_folds(2, halves, replace(FAIR, pool=0))
     return compare(pd.concat([_lines("base"), found, _lines("precedence")]).query("fold <= 2"))
 
 
@@ -135,7 +130,7 @@ def tuning_seeds() -> pd.DataFrame:
 def rivals() -> pd.DataFrame:
     """Compare Na's parser with the thesis's rules, and the two together with each."""
     systems = ["thesis", "na", "na-thesis"]
-    by_protocol = {"thesis": _na_by_thesis_protocol(), "fair": lines(systems)}
+    by_protocol = {"thesis": _na_by_thesis_protocol(), "fair": lines(systems[:2])}
     table = pd.concat(
         compare(rows, against).assign(protocol=protocol, against=against)
         for protocol, rows in by_protocol.items()
@@ -152,7 +147,7 @@ TABLES = {
     "fair-near-twins": near_twins,
     "fair-links-or-order": links_or_order,
     "fair-tuning-seeds": tuning_seeds,
-    "fair-bible": lambda: _scores(bible(), MAIN, FAIR),
+    "fair-bible": lambda: _scores(bible(), MAIN[:3], FAIR),
     "na-protocol": lambda: compare(_na_by_thesis_protocol()).drop(columns="chrf_signature"),
     "folds-rivals": rivals,
 }

@@ -13,11 +13,13 @@ from kmr.sentence import Sentence
 from kmr.testbed.corpus.split import PARTS
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.folds import fold_studies
+from kmr.testbed.experiment.grid import cells
 from kmr.testbed.experiment.model import orders_to_decode
 from kmr.testbed.experiment.parts import PackedPart
-from kmr.testbed.experiment.run import run, translations
+from kmr.testbed.experiment.run import _translate, run, translations
 from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.systems import GROUPS, Choice, train
+from kmr.testbed.experiment.study import Study
+from kmr.testbed.experiment.systems import GROUPS, Choice, Systems, chosen_systems, train
 from kmr.testbed.reports.corpora import everyday, everyday_study
 from kmr.testbed.reports.translation import HEADLINE
 from kmr.testbed.scoring.evaluate import Scorer
@@ -30,6 +32,12 @@ _BY_PROTOCOL = [*_PAIR, "induced", "thesis-PI-CI-CE"]  # the last moves, but del
 
 def scores(systems: list[str], settings: Settings | None = None) -> pd.DataFrame:
     return run(everyday(), systems, settings, folds=FOLDS).drop(columns="chrf_signature")
+
+
+def _on_first_folds(count: int, systems: Systems, settings: Settings) -> pd.DataFrame:
+    """Translate only some of the five folds, where fewer sentences are enough."""
+    grid = cells({"": Study(everyday(), settings)}, chosen_systems(systems), FOLDS)
+    return _translate([cell for cell in grid if cell.fold <= count], None, None)
 
 
 def _tagged(lines: pd.DataFrame) -> pd.Series:
@@ -72,9 +80,9 @@ def in_pieces() -> pd.DataFrame:
 
 
 def _free_jumps() -> pd.DataFrame:
-    """Decode at limit 6 with the usual cost of a jump, and with none. Nothing is tuned."""
+    """Decode two folds at limit 6, untuned, with the usual cost of a jump and with none."""
     rows = []
-    for fold in fold_studies(everyday_study(), FOLDS):
+    for fold in fold_studies(everyday_study(), FOLDS)[:2]:
         references = [pair.english for pair in fold.corpus.test]
         for system in _PAIR:
             model = train(fold, system)
@@ -114,7 +122,7 @@ def _priorities() -> pd.DataFrame:
         "type first": _OtherPriority(lambda unit, features, kind: (kind, unit, features)),
         "last type first": _OtherPriority(lambda unit, features, kind: (-kind, unit, features)),
     }
-    lines = translations(everyday(), systems, Settings(distortions=(6,)), folds=FOLDS)
+    lines = _on_first_folds(2, systems, Settings(distortions=(6,)))
     orders = lines.pivot(index="line", columns="system", values="reordered")
     table = compare(lines, "thesis").drop(columns=["note", "chrf_signature"])
     return table.assign(changed=table.system.map(orders.ne(orders.thesis, axis=0).sum()))
