@@ -5,7 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -25,11 +25,20 @@ from kmr.testbed.experiment.cache import Cache
 from kmr.testbed.experiment.model import as_text
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.scoring.evaluate import Scorer
-from kmr.testbed.translators.smt import escape, unescape
+from kmr.testbed.translators.smt import (
+    Translator,
+    escape,
+    train_language_model,
+    train_phrase_table,
+    tune,
+    unescape,
+    write_moses,
+)
 
 Cost = dict[str, float]
 Sides = tuple[Cost, Cost]  # ours, and the rival's if it was measured
 REPEATS = 3
+_WIDE_LIMIT = 20
 _REFERENCE = Path(__file__).resolve().parents[2] / "shared/moses-reference"
 # One edit for each round, so that the figure does not rest on one movement.
 _EDITS = [("에 → E()%SPN", f"에 → E()%{movement}") for movement in ("SCD", "SCI", "SPV")]
@@ -63,6 +72,18 @@ class Round:
             return _scored(self._study, ours), {}
         theirs = _moses_decode(self.scratch / "moses", self.scratch / "test.escaped")
         return _scored(self._study, ours), _scored(self._study, theirs)
+
+    def wide(self) -> Sides:
+        """Both decoders read one tuned model, which the first round makes for all."""
+        folder = self.scratch.parent / "wide"
+        study = Study(kmr.load_corpus("everyday"), cache=Cache(folder / "cache"))
+        if not (folder / "moses").exists():
+            _write_tuned_model(study, folder)
+        ours = measure(sys.executable, "-m", "benchmarks.work", "decode", folder, "kmr")
+        if not _has_moses():
+            return _scored(study, ours), {}
+        theirs = _moses_decode(folder / "moses", folder / "test.escaped")
+        return _scored(study, ours), _scored(study, theirs)
 
     def text_model(self) -> Sides:
         lines = self.scratch / "reference.ko"
@@ -108,6 +129,7 @@ ROWS = {
     "edit": Row(Round.edit, "Change a rule, get the new BLEU", "A full run", 4),
     "train": Row(Round.train, "Links to tables and language model", "Moses", 5),
     "decode": Row(Round.decode, "Start, load and decode the test set", "Moses, stack 20", 3),
+    "wide": Row(Round.wide, "The same, tuned, at limit 20", "Moses, stack 20", 6),
     "text-model": Row(Round.text_model, "2,000 lines with a `moses.ini`", "Moses, stack 20", 3),
     "rules": Row(Round.rules, "Apply Appendix A, on one core", "Kiwi tagging, on all", 3),
     "first-run": Row(Round.first_run, "`tree` on the phrasebook, with compiling"),
@@ -169,6 +191,15 @@ def _write_tokens(study: Study, folder: Path) -> None:
     write_pharaoh(folder / "train.links", study.links)
     write_lines(folder / "test.ko", map(" ".join, study.test.source()))
     write_lines(folder / "test.escaped", (" ".join(map(escape, s)) for s in study.test.source()))
+
+
+def _write_tuned_model(study: Study, folder: Path) -> None:
+    _write_tokens(study, folder)
+    table = train_phrase_table(study.train.source(), study.train.target, study.links)
+    model = Translator(table, train_language_model(study.train.target), distortion=_WIDE_LIMIT)
+    model = replace(model, weights=tune(model, study.tune.source(), study.tune.target))
+    model.save(folder / "kmr")
+    write_moses(model, folder / "moses")
 
 
 def _train(folder: Path, toolkit: str) -> Cost:

@@ -31,7 +31,7 @@ def train(folder: Path, toolkit: str) -> None:
 def decode(folder: Path, toolkit: str) -> None:
     from kmr.testbed.translators.smt import Translator
 
-    for best in Translator.load(folder / toolkit).translate(_tokens(folder / "test.ko"), 6):
+    for best in Translator.load(folder / toolkit).translate(_tokens(folder / "test.ko")):
         print(*best.tokens)
 
 
