@@ -8,7 +8,13 @@ import nbformat
 import pytest
 
 from kmr.display.notebooks import _prose
-from kmr.display.notebooks.saved import find_notebooks, normalised, read_notebook, rich_outputs
+from kmr.display.notebooks.saved import (
+    find_notebooks,
+    is_prose,
+    normalised,
+    read_notebook,
+    rich_outputs,
+)
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 each_notebook = pytest.mark.parametrize("path", find_notebooks(FOLDER), ids=lambda path: path.stem)
@@ -79,3 +85,8 @@ def test_links_to_the_glossary_name_its_terms(path):
     sources = "\n".join(cell.source for cell in read_notebook(path).cells)
     linked = set(re.findall(r"glossary\.md#([^)]+)\)", sources))
     assert linked - {heading.replace(" ", "-") for heading in headings} == set()
+
+
+@each_notebook
+def test_no_prose_is_folded_code(path):
+    assert not any(map(is_prose, read_notebook(path).cells))
