@@ -52,21 +52,59 @@ def systems(table: str) -> str:
     return by_limit(measured(table), "system", "`{}`".format, "System")
 
 
-def headline() -> str:
-    def described(name: str) -> str:
-        system = kmr.SYSTEMS[name]
-        return f"`{name}`: {system.description}" + " †" * bool(system.designed_on)
+def described(name: str) -> str:
+    system = kmr.SYSTEMS[name]
+    return f"`{name}`: {system.description}" + (" †" if system.designed_on else "")
 
-    return by_limit(measured("folds"), "system", described, "System")
+
+def fair(table: str = "folds-fair") -> str:
+    rows = []
+    for r in measured(table).itertuples():
+        scores = f"{r.bleu:.2f}", gain(r), f"{r.chrf:.2f}", f"{r.ribes:.1f}"
+        rows.append([described(r.system), str(r.distortion), *scores])
+    return markdown(["System", "Limit", "BLEU", "Gain over base", "chrF", "RIBES"], rows)
 
 
 def each_fold() -> str:
-    table = measured("folds").dropna(subset="gain")
-    rows = [
-        [f"`{name}`", *(" ".join(map("{:+.2f}".format, gains)) for gains in folds.to_numpy())]
-        for name, folds in table.filter(like="gain_fold").groupby(table.system, sort=False)
+    rows = []
+    for _, r in measured("folds-fair").iterrows():
+        gains = " ".join(map("{:+.2f}".format, r.filter(like="gain_fold").dropna()))
+        limits = " ".join(map(str, r.filter(like="distortion_fold")))
+        rows.append([f"`{r.system}`", gains, limits])
+    return markdown(["System", "Each fold's gain", "Each fold's limit"], rows)
+
+
+def gains_by(table: str, column: str, label: Callable[[Any], str] = str) -> str:
+    """A row for each system, and a column of gains for each value of `column`."""
+    gains = measured(table).dropna(subset="gain")
+    heads = [
+        f"{label(value)} ({its.sentences.max():,})"
+        for value, its in gains.groupby(column, sort=False)
     ]
-    return markdown(["System", "Each fold's gain at limit 0", "At limit 6"], rows)
+    rows = [
+        [f"`{name}`", *map(gain, its.itertuples())]
+        for name, its in gains.groupby("system", sort=False)
+    ]
+    return markdown(["System", *heads], rows)
+
+
+def curves() -> str:
+    table, rows = measured("fair-by-limit"), []
+    for (name, tuned), its in table.groupby(["system", "tuned"], sort=False):
+        cells = [
+            f"{r.bleu:.2f}, {r.reordering_ms + r.decoding_ms:.1f} ms" for r in its.itertuples()
+        ]
+        rows.append([f"`{name}`, {'tuned' if tuned else 'untuned'}", *cells])
+    return markdown(["System", *(f"Limit {n}" for n in table.distortion.unique())], rows)
+
+
+def listing(table: str, **more: Callable[[Any], str]) -> str:
+    """Each row's BLEU and gain, and any further columns."""
+    rows = [
+        [r.system, *(cell(r) for cell in more.values()), f"{r.bleu:.2f}", gain(r)]
+        for r in measured(table).itertuples()
+    ]
+    return markdown(["System", *(head.replace("_", " ") for head in more), "BLEU", "Gain"], rows)
 
 
 def seeds() -> str:
@@ -109,13 +147,16 @@ def neural() -> str:
 
 def hybrid() -> str:
     table = measured("hybrid").query("part == 'test' and baseline == 'best'")
+    table = table.replace("best", "tree-orders")
     rows = [[r.system, f"{r.bleu:.2f}", gain(r), f"{r.chrf:.2f}"] for r in table.itertuples()]
-    return markdown(["Translator", "BLEU", "Gain over best", "chrF"], rows)
+    return markdown(["Translator", "BLEU", "Gain over tree-orders", "chrF"], rows)
 
 
 def slips() -> str:
     rows = []
-    for (system, part), table in measured("slips").groupby(["system", "part"], sort=False):
+    for (system, part), table in (
+        measured("slips").replace("best", "tree-orders").groupby(["system", "part"], sort=False)
+    ):
         counts = table.groupby("slip", sort=False)
         cells = ["{:,} → {:,} of {:,}".format(*its.slips, its.lines.max()) for _, its in counts]
         rows.append([f"{system}, {part}", *cells, gain(table.iloc[-1])])
@@ -123,7 +164,25 @@ def slips() -> str:
 
 
 TABLES: dict[str, Callable[[], str]] = {
-    "systems over folds": headline,
+    "fair": fair,
+    "fair-bible": lambda: fair("fair-bible"),
+    "fair-by-length": lambda: gains_by("fair-by-length", "morphemes"),
+    "fair-by-limit": curves,
+    "fair-links-or-order": lambda: listing("fair-links-or-order"),
+    "fair-near-twins": lambda: gains_by(
+        "fair-near-twins", "twin", ["No twin", "A twin"].__getitem__
+    ),
+    "folds": lambda: by_limit(
+        measured("folds").replace("best", "tree-orders"), "system", "`{}`".format, "System"
+    ),
+    "folds-free-jumps": lambda: listing(
+        "folds-free-jumps",
+        Weight_of_a_jump=lambda r: str(r.jump_weight),
+        Morphemes=lambda r: f"{r.morphemes:.1f}",
+    ),
+    "folds-priorities": lambda: listing(
+        "folds-priorities", Sentences_changed=lambda r: f"{r.changed:,}"
+    ),
     "each fold": each_fold,
     "seeds": seeds,
     "folds-aligners": lambda: thesis_by("folds-aligners", "aligner"),
@@ -154,7 +213,9 @@ def sentences() -> dict[str, list[str]]:
         f"by {percent(its_way[0])} at limit 0 and {percent(its_way[1])} at limit 6",
         f"the thesis reports {claimed[0]:.1%} and {claimed[1]:.1%}",
     ]
-    ours = {name: f"{row('folds', name, 6).gain:+.1f}" for name in ("precedence", "best")}
+    strong = measured("folds-fair").set_index("system")
+    seeds_of_base = measured("neural").query("system == 'base' and part == 'test'").bleu[:2]
+    spread = measured("fair-tuning-seeds").groupby("system").bleu.agg(lambda s: s.max() - s.min())
     moves = row("folds-protocol", "thesis-PI-CI-CE", 6)
     pieces, coverage = measured("folds-in-pieces"), measured("coverage").iloc[0]
     missed = ", ".join(
@@ -167,15 +228,18 @@ def sentences() -> dict[str, list[str]]:
         "results.md": [
             f"gains {gain(pooled['test'])} on the test set",
             f"and {gain(pooled['test and tune'])} with the tuning set",
+            f"by {spread['base']:.2f} for `base` and {spread['precedence']:.2f} for `precedence`",
         ],
         "README.md": [
-            "scores {neural base} BLEU with no reordering, against {best} for".format(**kinds),
-            f"score by {gain(pooled['test'])}, which",
-            "together score {hybrid}".format(**kinds),
+            f"from {row('folds', 'base', 6).bleu:.1f} BLEU to {strong.bleu['base']:.1f}",
+            f"the thesis's rules give {strong.gain['thesis']:+.1f}",
+            f"gains {strong.gain['precedence']:+.1f} with 200 readable rules",
+            f"and {strong.gain['best']:+.1f} with a small network",
             *replicated,
             f"give {moves.gain:+.1f} BLEU of their {its_way[1].gain:+.1f} at limit 6",
-            f"{ours['precedence']} BLEU with 200 readable rules and {ours['best']} with",
-            f"the thesis's rules give {row('folds', 'thesis', 6).gain:+.1f}",
+            "scores {:.1f} and {:.1f} BLEU from two seeds".format(*seeds_of_base),
+            f"score by {gain(pooled['test'])}, which",
+            "the first scores {hybrid}".format(**kinds),
         ],
         "thesis.md": [
             *replicated,
@@ -184,7 +248,8 @@ def sentences() -> dict[str, list[str]]:
             f"into {len(pieces)} test sets of that size, only {sum(pieces.gain_low > 0)} show",
             f"matches {coverage.percent_matched:.1f}% of the particles and endings",
             f"deletes {coverage.percent_of_functional:.1f}%",
-            f"chrF still falls by {-row('folds-tuned', 'thesis', 0).chrf_gain:.2f}",
+            f"chrF still falls by {-strong.chrf_gain['thesis']:.2f}",
+            f"the rules give {gain(strong.loc['thesis'])}",
             missed,
         ],
     }
