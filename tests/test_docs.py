@@ -16,7 +16,8 @@ DOCS = [page for page in PAGES if "data" not in page.relative_to(ROOT).parts]
 # A score, a gain, a p-value or a share. A section number has no sign or second decimal.
 FIGURE = re.compile(r"(?<![\w.])(?:[+-]\d+\.\d+|\d+\.\d\d+(?![.\d]\d)|\d+\.\d%)")
 # What these pages give is no result: versions, a threshold, an example, and tested tolerances.
-NO_RESULTS = {"install.md": r"3\.1\d|0\.62", "scoring.md": r"0\.05|0\.001", "README.md": r"3\.1\d"}
+NO_RESULTS = {"install.md": r"3\.1\d|0\.62", "scoring.md": r"0\.05|0\.001|0\.25|1\.03"}
+NO_RESULTS |= {"README.md": r"3\.1\d", "neural.md": r"2\.13"}
 NO_RESULTS |= {"translator.md": r"0\.0?1%?", "formats.md": r"0\.5%", "tree.md": r"0\.03|0\.78"}
 
 

@@ -103,7 +103,8 @@ def test_one_line_comes_out_for_each_that_goes_in(run, kmr_command, system):
 
 def test_nothing_stored_is_a_pickle(run):
     files = [path for path in run.rglob("*") if path.is_file() and path.stat().st_size]
-    assert {path.suffix for path in files} == {".npz", ".json", ".csv", ".en", ".rules"}
+    texts = {".json", ".csv", ".en", ".ko", ".order", ".rules"}
+    assert {path.suffix for path in files} == {".npz", *texts}
     for path in run.rglob("*.npz"):
         with np.load(path, allow_pickle=False) as arrays:
             assert all(array.dtype != object for array in arrays.values())
