@@ -228,7 +228,7 @@ def sentences() -> dict[str, list[str]]:
         "results.md": [
             f"gains {gain(pooled['test'])} on the test set",
             f"and {gain(pooled['test and tune'])} with the tuning set",
-            f"by {spread['base']:.2f} for the baseline and {spread['precedence']:.2f} for the rules",
+            f"by {spread['base']:.2f} for base and {spread['precedence']:.2f} for the rules",
         ],
         "README.md": [
             f"from {row('folds', 'base', 6).bleu:.1f} BLEU to {strong.bleu['base']:.1f}",
