@@ -1,7 +1,7 @@
 """Put the training pairs into a reorderer's order, with the links that phrases are cut along."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import update_wrapper
+from functools import cache, update_wrapper
 from itertools import islice, product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from kmr._support.archives import open_arrays
 from kmr._support.packed import PackedLinks, PackedText
 from kmr.reorder.batches import reorder_corpus
-from kmr.reorder.reordering import Reorderer
+from kmr.reorder.reordering import Reorderer, as_reorderer
 from kmr.sentence import Links
 from kmr.testbed.experiment.analysers import spelling
 from kmr.testbed.experiment.fingerprints import code_of, digest
@@ -93,6 +93,8 @@ def _pooled(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
         return _joined([reordered.packed(study, members[0]), *fresh])
     if recipe not in (reordered, linked_twice):
         return _joined(packed_bitext(recipe, each, reorderer) for each in (study, *others))
+    if reorderer_digest(reorderer) is None:  # a user's orders are in no cache, so remember them
+        reorderer = as_reorderer(cache(reorderer.reorder))
     carried = (reordered.packed(each, reorderer) for each in (study, *others[1::2]))
     return _joined([*carried, *(_aligned_afresh(study, each, reorderer) for each in others[::2])])
 

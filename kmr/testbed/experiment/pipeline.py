@@ -69,6 +69,7 @@ def _translate(trained: Decoding, part: str, limits: tuple[int, ...]) -> _Lines:
 
 def _score(study: Study, part: str, translations: _Lines) -> dict[int, float]:
     """Compute BLEU at each limit, against the raw references."""
-    side = direction(study.settings.direction).target
-    scorer = Scorer([getattr(pair, side) for pair in study.packed(part).pairs])
+    side, pairs = direction(study.settings.direction).target, study.packed(part).pairs
+    references = [getattr(pair, side) for pair in pairs]
+    scorer = Scorer(references, study.corpus.more_references(pairs, side))
     return {limit: scorer.bleu(lines) for limit, lines in translations.items()}

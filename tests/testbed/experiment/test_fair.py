@@ -8,6 +8,7 @@ import pytest
 import sacrebleu
 
 import kmr
+from kmr.reorder.reordering import as_reorderer
 from kmr.testbed.experiment import pipeline
 from kmr.testbed.experiment.folds import fold_studies
 
@@ -151,3 +152,22 @@ def test_english_to_korean(corpus, tmp_path):
 def test_a_corpus_with_no_tuning_set_is_refused(corpus):
     with pytest.raises(kmr.KmrError, match="chosen on a tuning set"):
         kmr.run(replace(corpus, tune=[]), "base", replace(FAIR, aligner=diagonal))
+
+
+def test_a_users_reorderer_sees_each_training_sentence_once(corpus):
+    seen = []
+    mine = kmr.System(reorderer=as_reorderer(lambda s: seen.append(s) or backwards(s)))
+    study = kmr.Study(corpus, replace(FAIR, aligner=diagonal))
+    [(source, _, _)] = mine._reorder(study).bitexts
+    assert source == [tokens[::-1] for tokens in study.train.source()] * 3
+    assert len(seen) == len(set(seen))
+
+
+def test_the_limit_is_chosen_against_every_reference(corpus):
+    """A second reference that is the losing limit's own output must make that limit win."""
+    at_each = kmr.translations(corpus, "base", replace(FAIR, choose_limit=False, score_on="tune"))
+    scores = kmr.compare(at_each)
+    loser = scores.distortion[scores.bleu.idxmin()]
+    lines = at_each.translation[at_each.distortion == loser]
+    more = {(p.record, p.korean): (line,) for p, line in zip(corpus.tune, lines, strict=True)}
+    assert kmr.run(replace(corpus, references=more), "base", FAIR).distortion[0] == loser
