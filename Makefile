@@ -5,6 +5,8 @@ READY := $(if $(filter .venv/bin,$(BIN)),.venv/installed)
 # The quick tests reach every dependency, but open no browser and compare no saved output.
 QUICK := -q -n 2 --dist loadfile @.ci/quick-tests
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --universal --extra test
+# Docker images often set this. Then each process of a test would compile pandas and the rest anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: analysis test lint test-suite test-lowest test-newest test-windows test-neural test-install
 .PHONY: environments constraints lab check-results results benchmarks
