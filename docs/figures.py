@@ -146,10 +146,13 @@ def neural() -> str:
 
 
 def hybrid() -> str:
-    table = measured("hybrid").query("part == 'test' and baseline == 'best'")
-    table = table.replace("best", "tree-orders")
-    rows = [[r.system, f"{r.bleu:.2f}", gain(r), f"{r.chrf:.2f}"] for r in table.itertuples()]
-    return markdown(["Translator", "BLEU", "Gain over tree-orders", "chrF"], rows)
+    rows = []
+    for name, its in (
+        measured("hybrid-controls").query("part == 'test'").groupby("system", sort=False)
+    ):
+        alone, rival = its.itertuples()
+        rows.append([str(name), f"{alone.bleu:.2f}", gain(alone), gain(rival), f"{alone.chrf:.2f}"])
+    return markdown(["Translator", "BLEU", "Over neural base", "Over hybrid", "chrF"], rows)
 
 
 def slips() -> str:
@@ -163,6 +166,14 @@ def slips() -> str:
     return markdown(["Translator", *measured("slips").slip.unique(), "BLEU gained"], rows)
 
 
+def trials() -> str:
+    rows = []
+    for r in pd.read_csv(ROOT / "docs/trials.csv").itertuples():
+        change = f"{r.gain:+.2f}" if pd.isna(r.gain_low) else gain(r)
+        rows.append([r.idea, f"`{r.system}`", f"{r.sentences:,}", change])
+    return markdown(["Idea", "System", "Sentences", "Change in BLEU"], rows)
+
+
 TABLES: dict[str, Callable[[], str]] = {
     "fair": fair,
     "fair-bible": lambda: fair("fair-bible"),
@@ -171,9 +182,6 @@ TABLES: dict[str, Callable[[], str]] = {
     "fair-links-or-order": lambda: listing("fair-links-or-order"),
     "fair-near-twins": lambda: gains_by(
         "fair-near-twins", "twin", ["No twin", "A twin"].__getitem__
-    ),
-    "folds": lambda: by_limit(
-        measured("folds").replace("best", "tree-orders"), "system", "`{}`".format, "System"
     ),
     "folds-free-jumps": lambda: listing(
         "folds-free-jumps",
@@ -191,6 +199,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "neural": neural,
     "hybrid": hybrid,
     "slips": slips,
+    "trials": trials,
 }
 
 
@@ -222,8 +231,8 @@ def sentences() -> dict[str, list[str]]:
         f"{r.form}/{r.tag} ({r[3]:,})" for r in measured("unmatched")[:8].itertuples()
     )
     pooled = measured("neural-seeds").query("system == 'tree'").set_index("part").loc
-    tested = measured("hybrid").query("part == 'test' and baseline == 'best'")
-    kinds = {each.system: f"{each.bleu:.1f}" for each in tested.itertuples()}
+    tested = measured("hybrid-controls").query("part == 'test' and baseline == 'neural base'")
+    joined = tested.set_index("system").gain
     return {
         "results.md": [
             f"gains {gain(pooled['test'])} on the test set",
@@ -239,7 +248,8 @@ def sentences() -> dict[str, list[str]]:
             f"give {moves.gain:+.1f} BLEU of their {its_way[1].gain:+.1f} at limit 6",
             "scores {:.1f} and {:.1f} BLEU from two seeds".format(*seeds_of_base),
             f"score by {gain(pooled['test'])}, which",
-            "the first scores {hybrid}".format(**kinds),
+            f"gains it {joined['hybrid']:+.1f}, but a second network gains it",
+            f"{joined['two networks, averaged']:+.1f}, and the difference",
         ],
         "thesis.md": [
             *replicated,

@@ -43,7 +43,7 @@ TargetLanguage = Annotated[
 Aligner = Annotated[
     str,
     Option(
-        help="eflomal (the default), fast_align, hmm, ibm4, or giza (needs MOSES_HOME).",
+        help="eflomal (the default), eflomal-1, fast_align, hmm, ibm4, or giza (needs MOSES_HOME).",
         rich_help_panel=_ALIGNING,
     ),
 ]

@@ -108,3 +108,12 @@ def test_slides_fit_turn_and_show_their_notes(browser, tmp_path):
     expect(slides.nth(1).locator("aside")).to_be_hidden()
     page.keyboard.press("n")
     expect(slides.nth(1).locator("aside")).to_be_visible()
+
+
+def test_a_slide_shows_its_figure_much_larger_than_a_notebook_does(browser, tmp_path):
+    page = browser.new_page(viewport=PROJECTOR, offline=True)
+    page.goto(export_slides(FOLDER, tmp_path / "slides.html").as_uri())
+    scale = "i => Math.min(i.clientWidth / i.naturalWidth, i.clientHeight / i.naturalHeight)"
+    scales = page.locator("section > img").evaluate_all(f"all => all.map({scale})")
+    assert len(scales) == (FOLDER / SLIDES).read_text("utf-8").count("\nFigure: ")
+    assert min(scales) > 1.5, scales

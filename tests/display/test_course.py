@@ -3,6 +3,7 @@
 import ntpath
 import re
 from base64 import b64decode
+from collections import Counter
 from pathlib import Path, PureWindowsPath
 from types import SimpleNamespace
 from urllib.parse import unquote
@@ -16,7 +17,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from kmr.display.notebooks import export, lab
 from kmr.display.notebooks.course import RECORD, copy_course, default_folder
 from kmr.display.notebooks.reading import Reading, measure_reading
-from kmr.display.notebooks.saved import SVG, read_notebook
+from kmr.display.notebooks.saved import SVG, find_notebooks, read_notebook
 from kmr.display.notebooks.slides import export_slides
 from kmr.errors import KmrError
 
@@ -53,6 +54,12 @@ def test_a_notebook_explains_more_than_it_codes(path):
 
 def test_the_numbered_notebooks_stay_within_their_words():
     assert sum(measure_reading(read_notebook(path)).words for path in NUMBERED) <= 26_000
+
+
+def test_no_two_figures_of_the_course_have_one_name():
+    cells = (cell for path in find_notebooks(FOLDER) for cell in read_notebook(path).cells)
+    tags = Counter(tag for cell in cells for tag in cell.metadata.get("tags", []))
+    assert [tag for tag, count in tags.items() if tag.startswith("figure-") and count > 1] == []
 
 
 def test_every_slide_has_its_figure(tmp_path):

@@ -22,7 +22,7 @@ from kmr.sentence import Links
 from kmr.testbed.aligners.giza import align_with_giza, fits_giza
 
 # The longest sentence that each of Thot's models takes.
-_THOT_LIMITS = {"eflomal": 1024, "fast_align": 1024, "hmm": 200, "ibm4": 200}
+_THOT_LIMITS = {"eflomal": 1024, "eflomal-1": 1024, "fast_align": 1024, "hmm": 200, "ibm4": 200}
 ALIGNERS = (*_THOT_LIMITS, "giza")
 
 # From every pair's Korean and English tokens to its links, or to both one-way alignments.
@@ -40,7 +40,8 @@ def align(
     `korean` and `english` hold each sentence's tokens. `aligner` is eflomal (Östling and Tiedemann
     2016), fast_align (Dyer et al. 2013), hmm (Vogel et al. 1996), ibm4 (Brown et al. 1993), giza
     (Och and Ney 2003), or a function of your own from the two sides to each pair's links. Only
-    Eflomal samples, so only its links depend on `seed`.
+    Eflomal samples, so only its links depend on `seed`. It averages three samplers; eflomal-1 runs
+    one, in about a third of the time.
 
     A pair with an empty side, or too long for the aligner, keeps its place and gets no links.
     """

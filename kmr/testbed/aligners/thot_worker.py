@@ -20,8 +20,10 @@ _FEW_PAIRS, _MOST_PASSES = 625, (50, 50, 200)
 def _stages(aligner: str) -> list[tuple[str, int]]:
     """Thot's models and the passes of each. Every model starts from the one before it."""
     ibm1, hmm = ("Ibm1AlignmentModel", 5), ("HmmAlignmentModel", 5)
+    eflomal = "EflomalAlignmentModel", 0  # sets its own passes by the corpus's size
     return {
-        "eflomal": [("EflomalAlignmentModel", 0)],  # sets its own passes by the corpus's size
+        "eflomal": [eflomal],
+        "eflomal-1": [eflomal],
         "fast_align": [("FastAlignModel", 5)],
         "hmm": [ibm1, hmm],
         "ibm4": [ibm1, hmm, ("Ibm3AlignmentModel", 3), ("Ibm4AlignmentModel", 3)],  # as in Moses
@@ -40,8 +42,9 @@ def _train(aligner: str, seed: int, pairs: Iterable[str], output: TextIO) -> Any
                 model.add_sentence_pair(candidates.split(), choosers.split())
         else:
             model = getattr(alignment, name)(model)
-        if aligner == "eflomal":
+        if aligner.startswith("eflomal"):
             model.seed, model.deterministic = seed, True
+            model.num_samplers = 1 if aligner == "eflomal-1" else 3
             if model.num_sentence_pairs < _FEW_PAIRS:
                 model.set_iterations(*_MOST_PASSES)
         elif aligner == "fast_align":

@@ -86,7 +86,7 @@ def _pooled(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
     count, members = study.settings.pool, getattr(reorderer, "_members", ())
     if not count:
         return packed_bitext(recipe, study, reorderer)
-    others = [study._reseeded(study.settings.seed + n * _SEED_STEP) for n in range(1, count)]
+    others = _further(study, count)
     if members:
         turns = islice(product(others, members), count - 1)
         fresh = (_aligned_afresh(study, other, member) for other, member in turns)
@@ -97,6 +97,11 @@ def _pooled(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
         reorderer = as_reorderer(cache(reorderer.reorder))
     carried = (reordered.packed(each, reorderer) for each in (study, *others[1::2]))
     return _joined([*carried, *(_aligned_afresh(study, each, reorderer) for each in others[::2])])
+
+
+def _further(study: Study, count: int) -> list[Study]:
+    """Return the studies whose alignments, with this one's, make a pool of `count`."""
+    return [study._reseeded(study.settings.seed + n * _SEED_STEP) for n in range(1, count)]
 
 
 def _aligned_afresh(study: Study, aligning: Study, reorderer: Reorderer) -> Packed:

@@ -63,7 +63,7 @@ def run(
     neural = results.system.map(lambda name: chosen[name].is_neural(shared))
     if neural.any() and (len(shared.distortions) > 1 or shared.tune):
         results.loc[neural, "note"] = (results.note + "; ").str.lstrip("; ") + _NO_LIMIT
-    if shared.pool > 1 and shared.aligner != "eflomal" and not callable(shared.aligner):
+    if shared.pool > 1 and isinstance(shared.aligner, str) and "eflomal" not in shared.aligner:
         results["note"] = (results.note + "; ").str.lstrip("; ") + _SAME_LINKS
     if folder:
         folder.write_results(results, translated)

@@ -97,8 +97,12 @@ class Study(ListForms):
         return twin
 
     def _reseeded(self, seed: int) -> "Study":
-        """Return a copy with the same text, which the aligner samples afresh from this seed."""
-        twin = self._with(seed=seed, alignments=())
+        """Return a copy with the same text, to be aligned afresh for a pool, from this seed.
+
+        A pool averages its alignments, so each further one needs only one of Eflomal's samplers.
+        """
+        aligner = "eflomal-1" if self.settings.aligner == "eflomal" else self.settings.aligner
+        twin = self._with(seed=seed, aligner=aligner, alignments=())
         twin._links = None
         vars(twin).pop("directions", None)
         return twin

@@ -28,6 +28,7 @@ _MODULES = [
     "choi",
     "english_korean",
     "neural",
+    "_hybrid_controls",
 ]
 
 

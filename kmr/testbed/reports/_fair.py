@@ -12,7 +12,7 @@ import pandas as pd
 from kmr._support.packed import PackedLinks
 from kmr.reorder.reordering import Reorderer
 from kmr.sentence import FUNCTIONAL, Sentence
-from kmr.testbed.experiment.bitexts import _SEED_STEP, Packed, _joined, _pooled, reordered
+from kmr.testbed.experiment.bitexts import Packed, _further, _joined, _pooled, reordered
 from kmr.testbed.experiment.comparison import compare
 from kmr.testbed.experiment.folds import fold_studies
 from kmr.testbed.experiment.model import orders_to_decode
@@ -100,8 +100,8 @@ def links_or_order() -> pd.DataFrame:
         return source * FAIR.pool, target * FAIR.pool, PackedLinks.pack(back)
 
     def its_order(study: Study, reorderer: Reorderer) -> Packed:
-        seeds = (study.settings.seed + n * _SEED_STEP for n in range(FAIR.pool))
-        return _joined(reordered.packed(study._reseeded(seed), reorderer) for seed in seeds)
+        aligned = study, *_further(study, FAIR.pool)
+        return _joined(reordered.packed(each, reorderer) for each in aligned)
 
     halves = {
         "links only": System(bitext=its_links),
@@ -147,7 +147,7 @@ TABLES = {
     "fair-near-twins": near_twins,
     "fair-links-or-order": links_or_order,
     "fair-tuning-seeds": tuning_seeds,
-    "fair-bible": lambda: _scores(bible(), MAIN[:3], FAIR),
+    "fair-bible": lambda: _scores(bible(), MAIN, FAIR),
     "na-protocol": lambda: compare(_na_by_thesis_protocol()).drop(columns="chrf_signature"),
     "folds-rivals": rivals,
 }

@@ -12,7 +12,7 @@ from kmr.align.alignment import Directions
 from kmr.errors import KmrError
 from kmr.testbed.aligners.aligner import align
 
-THOT = ["eflomal", "fast_align", "hmm", "ibm4"]
+THOT = ["eflomal", "eflomal-1", "fast_align", "hmm", "ibm4"]
 # Each of these means something to Thot, GIZA++ or a shell.
 WORDS = ["NULL", "UNKNOWN_WORD", "<UNUSED_WORD>", "UNK", "a b", "|||", "$", "#", "({", *"abcdefg"]
 needs_giza = pytest.mark.skipif(not os.environ.get("MOSES_HOME"), reason="needs MOSES_HOME")

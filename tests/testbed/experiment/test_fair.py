@@ -139,6 +139,9 @@ def test_base_pools_different_samples():
     study.train = type(study.train)._make(column[:100] for column in study.train)
     [(_, _, links)] = kmr.SYSTEMS["base"]._reorder(study).bitexts
     assert links[:100] == study.links != links[100:]
+    sides = study.source(), study.packed("train").target
+    quick, usual = (kmr.align_corpus(*sides, name, 1001) for name in ("eflomal-1", "eflomal"))
+    assert links[100:] == quick.links() != usual.links()
 
 
 def test_english_to_korean(corpus, tmp_path):
