@@ -176,6 +176,7 @@ def trials() -> str:
 
 TABLES: dict[str, Callable[[], str]] = {
     "fair": fair,
+    "fair-test": lambda: fair("fair-test"),
     "fair-bible": lambda: fair("fair-bible"),
     "fair-by-length": lambda: gains_by("fair-by-length", "morphemes"),
     "fair-by-limit": curves,
@@ -223,6 +224,7 @@ def sentences() -> dict[str, list[str]]:
         f"the thesis reports {claimed[0]:.1%} and {claimed[1]:.1%}",
     ]
     strong = measured("folds-fair").set_index("system")
+    one_run = measured("fair-test").set_index("system")
     seeds_of_base = measured("neural").query("system == 'base' and part == 'test'").bleu[:2]
     spread = measured("fair-tuning-seeds").groupby("system").bleu.agg(lambda s: s.max() - s.min())
     moves = row("folds-protocol", "thesis-PI-CI-CE", 6)
@@ -244,6 +246,8 @@ def sentences() -> dict[str, list[str]]:
             f"the thesis's rules give {strong.gain['thesis']:+.1f}",
             f"gains {strong.gain['precedence']:+.1f} with 200 readable rules",
             f"and {strong.gain['best']:+.1f} with a small network",
+            f"`best` gains {gain(one_run.loc['best'])}",
+            f"`precedence` {gain(one_run.loc['precedence'])}",
             *replicated,
             f"give {moves.gain:+.1f} BLEU of their {its_way[1].gain:+.1f} at limit 6",
             "scores {:.1f} and {:.1f} BLEU from two seeds".format(*seeds_of_base),

@@ -147,6 +147,7 @@ TABLES = {
     "fair-near-twins": near_twins,
     "fair-links-or-order": links_or_order,
     "fair-tuning-seeds": tuning_seeds,
+    "fair-test": lambda: _scores(everyday(), MAIN, FAIR),
     "fair-bible": lambda: _scores(bible(), MAIN, FAIR),
     "na-protocol": lambda: compare(_na_by_thesis_protocol()).drop(columns="chrf_signature"),
     "folds-rivals": rivals,
