@@ -23,8 +23,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# Three workers keep two cores busy, since one is often waiting for a kernel or a browser.
 test-suite: $(READY)  ## every test and notebook that needs no PyTorch
-	$(BIN)/pytest -q -n 2 --dist loadfile --durations 10 --nbval tests kmr notebooks
+	$(BIN)/pytest -q -n 3 --dist loadfile --durations 10 --nbval tests kmr notebooks
 
 test-lowest: .venvs/lowest/installed  ## the quick tests, on the lowest versions that we declare
 	NUMBA_CACHE_DIR=$(CURDIR)/.venvs/lowest/numba .venvs/lowest/bin/pytest $(QUICK)
