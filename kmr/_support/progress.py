@@ -8,22 +8,31 @@ from contextvars import ContextVar
 
 _shown = ContextVar("shown", default=False)
 _bar_open = ContextVar("bar_open", default=False)
+_said_once: ContextVar[set[str]] = ContextVar("said_once")
 
 
 @contextmanager
 def showing_progress(show: bool = True) -> Iterator[None]:
     """Switch progress on. It is off by default, so that notebook outputs are repeatable."""
-    token = _shown.set(show)
+    token, said = _shown.set(show), _said_once.set(set())
     try:
         yield
     finally:
         _shown.reset(token)
+        _said_once.reset(said)
 
 
 def notice(message: str) -> None:
     """Say one line about the work in hand."""
     if _shown.get():
         print(message, file=sys.stderr, flush=True)
+
+
+def _notice_once(message: str) -> None:
+    """Say a line that every fold or system would otherwise repeat."""
+    if message not in (said := _said_once.get(set())):
+        said.add(message)
+        notice(message)
 
 
 @contextmanager

@@ -169,7 +169,7 @@ def _print_results(results: "pd.DataFrame", metric: str = "bleu") -> None:
         print(f"BLEU {signature}")
     for signature in results.chrf_signature.unique() if metric == "chrf" else ():
         print(f"chrF {signature}")
-    for note in filter(None, results.note.unique()):
+    for note in filter(None, results.note.str.split("; ").explode().unique()):
         notice(f"kmr: warning: {note}")
 
 

@@ -159,5 +159,5 @@ def _note(row: pd.Series, system: System, settings: Settings | None) -> str:
     if system.designed_on == row["corpus"]:
         notes += [f"{row['system']} was designed on the tuning set, whose pairs are in the folds"]
     if system is SYSTEMS["custom"] and any(r.count for r in rules or ()):
-        notes += ["these rules were learned; if from this corpus, they have seen the folds' pairs"]
+        notes += ["if these rules were learned from this corpus, they have seen the folds' pairs"]
     return "; ".join(filter(None, notes))

@@ -11,7 +11,7 @@ import numpy as np
 
 from kmr._support.limits import MAX_TRAINING_TOKENS
 from kmr._support.packed import PackedLinks, PackedText
-from kmr._support.progress import notice, progress
+from kmr._support.progress import _notice_once, progress
 from kmr.align.alignment import Directions
 from kmr.analysis.english import penn_tags
 from kmr.errors import KmrError
@@ -274,5 +274,6 @@ class Study(ListForms):
         if kept.all():
             return whole
         dropped = sorted(whole.pairs[n].record + 1 for n in np.flatnonzero(~kept))
-        notice(f"Dropped {len(dropped):,} from training, {too_long}: {name_lines(dropped, 'pair')}")
+        which = name_lines(dropped, "pair")
+        _notice_once(f"Dropped {len(dropped):,} from training, {too_long}: {which}")
         return whole.take(np.flatnonzero(kept))

@@ -311,7 +311,7 @@ def _p_value(gains: _Floats) -> float:
 def _note(totals: _Integers, cleaned: int) -> str:
     notes = []
     if totals[2 * _ORDER - 1] == 0:
-        notes.append("BLEU is 0 because no output is four words long; read chrF instead")
+        notes.append("BLEU is 0 because no output is four words long, so read chrF instead")
     elif not totals[0]:
         notes.append("BLEU is 0 because no word matches the references")
     if cleaned:

@@ -86,6 +86,13 @@ def test_a_system_says_that_it_was_designed_on_pairs_of_the_folds(corpus):
     assert ["designed on the tuning set" in note for note in results.note] == [False, True]
 
 
+def test_a_warning_that_systems_share_is_given_once(small_corpus, write, kmr_command, tmp_path):
+    curly = write("everyday/all.tsv", small_corpus.read_text("utf-8").replace("'", "\u2019"))
+    options = "--systems", "base,starter", "--folds", 2, "--aligner", "fast_align"
+    said = kmr_command("run", curly.parent, *options, "-o", tmp_path / "run").err
+    assert said.count("had curly quotes") == said.count("designed on the tuning set") == 1
+
+
 def test_links_from_outside_cannot_be_folded(corpus):
     with pytest.raises(kmr.KmrError, match="folds hold out"):
         kmr.run(corpus, "base", replace(QUICK, alignments=("my.links",)), folds=3)

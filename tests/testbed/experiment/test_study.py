@@ -35,7 +35,8 @@ def test_a_pair_too_long_to_train_on_is_dropped_and_counted(small_corpus, capsys
     study = Study(replace(corpus, train=[*corpus.train, long]))
     with showing_progress():
         assert study.train.pairs == corpus.train
-    assert "1 from training, over 100 tokens long: pair 301" in capsys.readouterr().err
+        assert all(fold.train for fold in fold_studies(study, 3))
+    assert capsys.readouterr().err.count("1 from training, over 100 tokens long: pair 301") == 1
 
 
 def test_no_system_sees_the_english_of_the_test_set(small_corpus, tmp_path, monkeypatch):
