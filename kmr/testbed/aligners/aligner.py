@@ -24,6 +24,8 @@ from kmr.testbed.aligners.giza import align_with_giza, fits_giza
 # The longest sentence that each of Thot's models takes.
 _THOT_LIMITS = {"eflomal": 1024, "eflomal-1": 1024, "fast_align": 1024, "hmm": 200, "ibm4": 200}
 ALIGNERS = (*_THOT_LIMITS, "giza")
+# The aligners whose links depend on the seed, and how many samplers each one averages.
+_SAMPLERS = {"eflomal": 3, "eflomal-1": 1}
 
 # From every pair's Korean and English tokens to its links, or to both one-way alignments.
 Aligner = Callable[[list[list[str]], list[list[str]]], Directions | Iterable[Links]]
@@ -126,7 +128,8 @@ def _align_with_thot(
     # Plain subprocesses, unlike multiprocessing, also start from a notebook, a script with no
     # main guard and a daemonic worker.
     worker = Path(__file__).with_name("thot_worker.py")
-    command = [sys.executable, "-P", str(worker), aligner, str(seed % 2**32)]
+    arguments = worker, aligner, seed % 2**32, _SAMPLERS.get(aligner, 0)
+    command = [sys.executable, "-P", *map(str, arguments)]
     environment = python_environment()
     with ExitStack() as stack:
         advance = stack.enter_context(progress(f"Aligning with {aligner}", total=200))

@@ -1,8 +1,9 @@
 """Aligns one direction with Thot, as a process of its own: Thot holds Python's global lock.
 
-Run as `python thot_worker.py ALIGNER SEED`. Each line of standard input is the choosing sentence,
-a tab, and the sentence it chooses from. Standard output gets a line `# FRACTION` after each pass
-over the corpus, then for each pair the position that each word chose, or -1.
+Run as `python thot_worker.py ALIGNER SEED SAMPLERS`; only Eflomal has samplers. Each line of
+standard input is the choosing sentence, a tab, and the sentence it chooses from. Standard output
+gets a line `# FRACTION` after each pass over the corpus, then for each pair the position that each
+word chose, or -1.
 """
 
 import ctypes
@@ -15,25 +16,23 @@ from typing import Any, TextIO
 _PR_SET_PDEATHSIG = 1
 # Eflomal's passes grow as the corpus shrinks. Below this size they stay at what this size gets.
 _FEW_PAIRS, _MOST_PASSES = 625, (50, 50, 200)
+_EFLOMAL = "EflomalAlignmentModel", 0  # sets its own passes by the corpus's size
 
 
 def _stages(aligner: str) -> list[tuple[str, int]]:
     """Thot's models and the passes of each. Every model starts from the one before it."""
     ibm1, hmm = ("Ibm1AlignmentModel", 5), ("HmmAlignmentModel", 5)
-    eflomal = "EflomalAlignmentModel", 0  # sets its own passes by the corpus's size
     return {
-        "eflomal": [eflomal],
-        "eflomal-1": [eflomal],
         "fast_align": [("FastAlignModel", 5)],
         "hmm": [ibm1, hmm],
         "ibm4": [ibm1, hmm, ("Ibm3AlignmentModel", 3), ("Ibm4AlignmentModel", 3)],  # as in Moses
     }[aligner]
 
 
-def _train(aligner: str, seed: int, pairs: Iterable[str], output: TextIO) -> Any:
+def _train(aligner: str, seed: int, samplers: int, pairs: Iterable[str], output: TextIO) -> Any:
     from thot import alignment
 
-    stages, model = _stages(aligner), None
+    stages, model = [_EFLOMAL] if samplers else _stages(aligner), None
     for stage, (name, passes) in enumerate(stages):
         if model is None:
             model = getattr(alignment, name)()
@@ -42,9 +41,9 @@ def _train(aligner: str, seed: int, pairs: Iterable[str], output: TextIO) -> Any
                 model.add_sentence_pair(candidates.split(), choosers.split())
         else:
             model = getattr(alignment, name)(model)
-        if aligner.startswith("eflomal"):
+        if samplers:
             model.seed, model.deterministic = seed, True
-            model.num_samplers = 1 if aligner == "eflomal-1" else 3
+            model.num_samplers = samplers
             if model.num_sentence_pairs < _FEW_PAIRS:
                 model.set_iterations(*_MOST_PASSES)
         elif aligner == "fast_align":
@@ -66,7 +65,7 @@ def main() -> None:
     with os.fdopen(os.dup(1), "w", encoding="utf-8") as output:
         os.dup2(2, 1)  # keeps anything that Thot prints out of the results
         print("# 0", file=output, flush=True)  # fails if the parent is already gone
-        model = _train(sys.argv[1], int(sys.argv[2]), sys.stdin, output)
+        model = _train(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.stdin, output)
         for pair in range(model.num_sentence_pairs):
             grid = model.get_training_alignment(pair)[1].to_numpy()  # candidates x choosers
             chosen = (grid.argmax(axis=0) + 1) * grid.any(axis=0) - 1

@@ -10,6 +10,7 @@ import pandas as pd
 from kmr._support.extras import require_torch
 from kmr._support.moses_home import moses_home
 from kmr.errors import KmrError
+from kmr.testbed.aligners.aligner import _SAMPLERS
 from kmr.testbed.corpus import Corpus, load_corpus
 from kmr.testbed.experiment import DEFAULT_SYSTEMS
 from kmr.testbed.experiment.comparison import compare
@@ -63,7 +64,7 @@ def run(
     neural = results.system.map(lambda name: chosen[name].is_neural(shared))
     if neural.any() and (len(shared.distortions) > 1 or shared.tune):
         results.loc[neural, "note"] = (results.note + "; ").str.lstrip("; ") + _NO_LIMIT
-    if shared.pool > 1 and isinstance(shared.aligner, str) and "eflomal" not in shared.aligner:
+    if shared.pool > 1 and isinstance(shared.aligner, str) and shared.aligner not in _SAMPLERS:
         results["note"] = (results.note + "; ").str.lstrip("; ") + _SAME_LINKS
     if folder:
         folder.write_results(results, translated)
