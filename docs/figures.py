@@ -107,18 +107,6 @@ def listing(table: str, **more: Callable[[Any], str]) -> str:
     return markdown(["System", *(head.replace("_", " ") for head in more), "BLEU", "Gain"], rows)
 
 
-def seeds() -> str:
-    def spread(values: pd.Series, sign: str = "") -> str:
-        low, mean, high = (f"{n:{sign}.2f}" for n in (values.min(), values.mean(), values.max()))
-        return "" if values.isna().all() else f"{mean} ({low} to {high})"
-
-    rows = []
-    for name, group in measured("seeds").groupby("system", sort=False):
-        cells = ([spread(at.bleu), spread(at.gain, "+")] for _, at in group.groupby("distortion"))
-        rows.append([f"`{name}`", *(cell for pair in cells for cell in pair)])
-    return markdown(["System", "BLEU, limit 0", "Gain", "BLEU, limit 6", "Gain"], rows)
-
-
 def thesis_by(table: str, column: str) -> str:
     rows = measured(table).query("system == 'thesis'")
     if "sentences" in rows:
@@ -193,7 +181,6 @@ TABLES: dict[str, Callable[[], str]] = {
         "folds-priorities", Sentences_changed=lambda r: f"{r.changed:,}"
     ),
     "each fold": each_fold,
-    "seeds": seeds,
     "folds-aligners": lambda: thesis_by("folds-aligners", "aligner"),
     "folds-by-type": lambda: thesis_by("folds-by-type", "type"),
     "chrf": chrf,

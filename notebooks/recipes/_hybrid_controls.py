@@ -61,8 +61,8 @@ def controls() -> pd.DataFrame:
     first, second = (train(Study(everyday(), replace(_NEURAL, seed=seed))) for seed in (1, 2))
     fair = run_system(Study(everyday(), Settings.of_protocol("fair")), SYSTEMS["base"])
     [limit] = fair.translations
-    weights = fair.trained.tuned[limit]
-    phrases = replace(fair.trained.training.model.translator, weights=weights, distortion=limit)
+    tuned = replace(fair.trained.training.model, tuned=fair.trained.tuned)
+    phrases = replace(tuned.translator_at(limit), distortion=limit)
     alone = {"neural base": first, "second network": second, "hybrid": train(study, "hybrid")}
 
     def written(pools: list[Any], balance: Any, orders: Sequence[Any]) -> list[str]:
