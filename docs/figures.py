@@ -65,13 +65,23 @@ def fair(table: str = "folds-fair") -> str:
     return markdown(["System", "Limit", "BLEU", "Gain over base", "chrF", "RIBES"], rows)
 
 
+def trainings(scores: pd.Series) -> list[str]:
+    """The gain and the limit of each fold or seed."""
+    gains = map("{:+.2f}".format, scores.filter(regex="^gain_(fold|seed)").dropna())
+    return [" ".join(gains), " ".join(map(str, scores.filter(like="distortion_")))]
+
+
 def each_fold() -> str:
-    rows = []
-    for _, r in measured("folds-fair").iterrows():
-        gains = " ".join(map("{:+.2f}".format, r.filter(like="gain_fold").dropna()))
-        limits = " ".join(map(str, r.filter(like="distortion_fold")))
-        rows.append([f"`{r.system}`", gains, limits])
+    rows = [[f"`{r.system}`", *trainings(r)] for _, r in measured("folds-fair").iterrows()]
     return markdown(["System", "Each fold's gain", "Each fold's limit"], rows)
+
+
+def each_seed() -> str:
+    rows = [
+        [f"`{r.system}`", f"{r.bleu:.2f}", gain(r), *trainings(r)]
+        for _, r in measured("fair-test").iterrows()
+    ]
+    return markdown(["System", "BLEU", "Gain", "Each seed's gain", "Each seed's limit"], rows)
 
 
 def gains_by(table: str, column: str, label: Callable[[Any], str] = str) -> str:
@@ -164,7 +174,7 @@ def trials() -> str:
 
 TABLES: dict[str, Callable[[], str]] = {
     "fair": fair,
-    "fair-test": lambda: fair("fair-test"),
+    "fair-test": each_seed,
     "fair-bible": lambda: fair("fair-bible"),
     "fair-by-length": lambda: gains_by("fair-by-length", "morphemes"),
     "fair-by-limit": curves,
@@ -211,7 +221,7 @@ def sentences() -> dict[str, list[str]]:
         f"the thesis reports {claimed[0]:.1%} and {claimed[1]:.1%}",
     ]
     strong = measured("folds-fair").set_index("system")
-    one_run = measured("fair-test").set_index("system")
+    on_test = measured("fair-test").set_index("system")
     seeds_of_base = measured("neural").query("system == 'base' and part == 'test'").bleu[:2]
     spread = measured("fair-tuning-seeds").groupby("system").bleu.agg(lambda s: s.max() - s.min())
     moves = row("folds-protocol", "thesis-PI-CI-CE", 6)
@@ -233,8 +243,8 @@ def sentences() -> dict[str, list[str]]:
             f"the thesis's rules give {strong.gain['thesis']:+.1f}",
             f"gains {strong.gain['precedence']:+.1f} with 200 readable rules",
             f"and {strong.gain['best']:+.1f} with a small network",
-            f"gains {gain(one_run.loc['best'])}",
-            gain(one_run.loc["precedence"]),
+            f"gains {gain(on_test.loc['best'])}",
+            gain(on_test.loc["precedence"]),
             *replicated,
             f"give {moves.gain:+.1f} BLEU of their {its_way[1].gain:+.1f} at limit 6",
             "scores {:.1f} and {:.1f} BLEU from two seeds".format(*seeds_of_base),

@@ -17,7 +17,7 @@ from kmr.testbed.experiment.slips import slips
 from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import train
 from kmr.testbed.reports.corpora import everyday, everyday_study
-from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.reports.translation import _seeds_as_one
 
 _PHRASES = Settings(distortions=(6,))
 _NEURAL = replace(_PHRASES, decoder="neural")
@@ -72,17 +72,8 @@ def over_seeds() -> pd.DataFrame:
     """Both seeds as one result. A sentence's two translations are resampled together."""
     lines = pd.concat(map(_lines, ("test", "tune")), ignore_index=True)
     lines = lines[(lines.pairs == lines.pairs.max()) & lines.system.isin(["base", "tree"])]
-    tables = []
-    for part, chosen in [*lines.groupby("part"), ("test and tune", lines)]:
-        first, second = (
-            Scorer(list(its.reference[its.system == "base"])).count(
-                {str(name): list(rows.translation) for name, rows in its.groupby("system")}
-            )
-            for _, its in chosen.groupby("seed")
-        )
-        summed = ("for_bleu", "for_chrf", "_for_ribes")
-        both = replace(first, **{n: getattr(first, n) + getattr(second, n) for n in summed})
-        tables.append(both.compare().assign(part=part, sentences=len(both.cleaned)))
+    parts = [*lines.groupby("part"), ("test and tune", lines)]
+    tables = (_seeds_as_one(chosen).assign(part=part) for part, chosen in parts)
     return pd.concat(tables).drop(columns=_UNWANTED)
 
 

@@ -24,7 +24,7 @@ from kmr.testbed.experiment.systems import SYSTEMS
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reports.corpora import bible, everyday
 from kmr.testbed.reports.folds import FOLDS, _on_first_folds, _tagged
-from kmr.testbed.reports.translation import SEEDS, _by_length, _scores
+from kmr.testbed.reports.translation import SEEDS, _by_length, _scores, _seeds_as_one
 from kmr.testbed.scoring.evaluate import Scorer
 from kmr.testbed.translators.smt import tune
 
@@ -127,6 +127,15 @@ def tuning_seeds() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["system", "seed", "bleu"])
 
 
+def on_test_set() -> pd.DataFrame:
+    """Pool three whole runs, each with its own links, reorderers, weights and limits."""
+    rows = translations(everyday(), MAIN, FAIR, seeds=SEEDS)
+    by_seed = compare(rows).pivot(index="system", columns="seed", values=["gain", "distortion"])
+    table = _seeds_as_one(rows).drop(columns=["note", "chrf_signature"])
+    table = table.join(by_seed["gain"].add_prefix("gain_seed_"), on="system")
+    return table.join(by_seed["distortion"].astype(int).add_prefix("distortion_seed_"), on="system")
+
+
 def rivals() -> pd.DataFrame:
     """Compare Na's parser with the thesis's rules, and the two together with each."""
     systems = ["thesis", "na", "na-thesis"]
@@ -147,7 +156,7 @@ TABLES = {
     "fair-near-twins": near_twins,
     "fair-links-or-order": links_or_order,
     "fair-tuning-seeds": tuning_seeds,
-    "fair-test": lambda: _scores(everyday(), MAIN, FAIR),
+    "fair-test": on_test_set,
     "fair-bible": lambda: _scores(bible(), MAIN, FAIR),
     "na-protocol": lambda: compare(_na_by_thesis_protocol()).drop(columns="chrf_signature"),
     "folds-rivals": rivals,

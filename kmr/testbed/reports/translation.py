@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from kmr.testbed.experiment.systems import GROUPS, Choice, Systems
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reports.corpora import bible, everyday, everyday_study
+from kmr.testbed.scoring.evaluate import Scorer
 
 HEADLINE = ["base", "thesis", "induced", "gain", "reverse", "starter", "precedence", "tree", "best"]
 _WITH_NA = [*HEADLINE, "tree-orders", "na", "na-swapless", "na-thesis"]
@@ -30,6 +32,21 @@ def _scores(corpus: Corpus, systems: Systems, settings: Settings) -> pd.DataFram
 
 def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
+
+
+def _seeds_as_one(lines: pd.DataFrame) -> pd.DataFrame:
+    """Score every seed's translations as one result. Those of one sentence are drawn together."""
+    each = [
+        Scorer(list(its.reference[its.system == "base"])).count(
+            {str(name): list(rows.translation) for name, rows in its.groupby("system", sort=False)}
+        )
+        for _, its in lines.groupby("seed")
+    ]
+    summed: dict[str, Any] = {
+        name: sum(getattr(counts, name) for counts in each)
+        for name in ("for_bleu", "for_chrf", "_for_ribes")
+    }
+    return replace(each[0], **summed).compare().assign(sentences=len(each[0].cleaned))
 
 
 def headline(seed: int = 1) -> pd.DataFrame:
