@@ -4,7 +4,7 @@ import pandas as pd
 
 from kmr._support.progress import progress
 from kmr.errors import KmrError
-from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.scoring.evaluate import Counts, Scorer
 
 _SETTING = ["corpus", "seed", "part", "distortion"]
 
@@ -49,12 +49,17 @@ def _scorer(first: pd.DataFrame, *others: pd.DataFrame) -> Scorer:
     return Scorer(list(first.reference), [s for s in more if any(isinstance(r, str) for r in s)])
 
 
-def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
+def _counts(rows: pd.DataFrame) -> Counts:
+    """Count each system's rows against their references."""
     by_system = {str(name): its for name, its in rows.groupby("system", sort=False)}
-    first, scorer = next(iter(by_system.values())), _scorer(*by_system.values())
-    counts = scorer.count({name: list(its.translation) for name, its in by_system.items()})
-    table = counts.compare(baseline)
-    if "fold" in first and baseline in by_system:
+    outputs = {name: list(its.translation) for name, its in by_system.items()}
+    return _scorer(*by_system.values()).count(outputs)
+
+
+def _scores(rows: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    counts = _counts(rows)
+    table, first = counts.compare(baseline), rows[rows.system == rows.system.iloc[0]]
+    if "fold" in first and baseline in counts.systems:
         for fold in first.fold.unique():
             bleu = pd.Series(counts.take(first.fold == fold).bleu())
             table[f"gain_fold_{fold}"] = table.system.map((bleu - bleu[baseline]).drop(baseline))

@@ -11,7 +11,7 @@ from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.rule import Rule
 from kmr.sentence import Sentence
 from kmr.testbed.corpus.split import PARTS
-from kmr.testbed.experiment.comparison import compare
+from kmr.testbed.experiment.comparison import _counts, compare
 from kmr.testbed.experiment.folds import fold_studies
 from kmr.testbed.experiment.grid import cells
 from kmr.testbed.experiment.model import orders_to_decode
@@ -68,11 +68,9 @@ def by_type() -> pd.DataFrame:
 def in_pieces() -> pd.DataFrame:
     """The pooled translations at limit 6, dealt into test sets the size of `everyday`'s own."""
     lines = translations(everyday(), _PAIR, Settings(distortions=(6,)), folds=FOLDS)
-    base, thesis = (lines[lines.system == name] for name in _PAIR)
-    outputs = {"base": list(base.translation), "thesis": list(thesis.translation)}
-    counts = Scorer(list(base.reference)).count(outputs)
-    shuffled = np.random.default_rng(1).permutation(len(base))
-    pieces = np.array_split(shuffled, len(base) // len(everyday().test))
+    counts = _counts(lines)
+    shuffled = np.random.default_rng(1).permutation(lines.line.nunique())
+    pieces = np.array_split(shuffled, len(shuffled) // len(everyday().test))
     return pd.concat(
         counts.take(rows).compare().tail(1).assign(piece=n, sentences=len(rows), distortion=6)
         for n, rows in enumerate(pieces, 1)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from kmr.testbed.corpus import Corpus
-from kmr.testbed.experiment.comparison import compare
+from kmr.testbed.experiment.comparison import _counts, compare
 from kmr.testbed.experiment.learned import precedence_rules
 from kmr.testbed.experiment.run import run, translations
 from kmr.testbed.experiment.settings import Settings
@@ -16,7 +16,6 @@ from kmr.testbed.experiment.systems import GROUPS, Choice, Systems
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reports.corpora import bible, everyday, everyday_study
-from kmr.testbed.scoring.evaluate import Scorer
 
 HEADLINE = ["base", "thesis", "induced", "gain", "reverse", "starter", "precedence", "tree", "best"]
 _WITH_NA = [*HEADLINE, "tree-orders", "na", "na-swapless", "na-thesis"]
@@ -36,12 +35,7 @@ def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def _seeds_as_one(lines: pd.DataFrame) -> pd.DataFrame:
     """Score every seed's translations as one result. Those of one sentence are drawn together."""
-    each = [
-        Scorer(list(its.reference[its.system == "base"])).count(
-            {str(name): list(rows.translation) for name, rows in its.groupby("system", sort=False)}
-        )
-        for _, its in lines.groupby("seed")
-    ]
+    each = [_counts(its) for _, its in lines.groupby("seed")]
     summed: dict[str, Any] = {
         name: sum(getattr(counts, name) for counts in each)
         for name in ("for_bleu", "for_chrf", "_for_ribes")

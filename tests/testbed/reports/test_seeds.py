@@ -14,9 +14,8 @@ def references():
 def lines(references, seed, system, spoil_every):
     """A system's rows, in which some of the translations lack their first word."""
     output = [r if n % spoil_every else r.partition(" ")[2] for n, r in enumerate(references)]
-    return pd.DataFrame(
-        {"seed": seed, "system": system, "reference": references, "translation": output}
-    )
+    texts = pd.DataFrame({"reference": references, "translation": output})
+    return texts.assign(seed=seed, system=system, line=texts.index + 1)
 
 
 def test_pooled_bleu_is_that_of_all_the_translations(references):
