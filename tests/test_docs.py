@@ -57,3 +57,11 @@ def test_every_paper_that_is_named_has_a_reference():
 def test_every_link_leads_somewhere(page):
     targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_every_link_to_a_section_finds_its_heading(page):
+    for name, section in re.findall(r"\]\((?!http)([^)#]+\.md)?#([^)]+)", page.read_text("utf-8")):
+        text = (page.parent / name if name else page).read_text("utf-8")
+        headings = re.findall(r"(?m)^#+ (.*)", text)
+        assert section in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
