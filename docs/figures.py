@@ -218,7 +218,7 @@ def sentences() -> dict[str, list[str]]:
     claimed = trials["thesis"] / trials["base"] - 1, claim.absolute_gain / claim.base_bleu
     replicated = [
         f"by {percent(its_way[0])} at limit 0 and {percent(its_way[1])} at limit 6",
-        f"the thesis reports {claimed[0]:.1%} and {claimed[1]:.1%}",
+        f"the thesis's scores give {claimed[0]:.1%} and {claimed[1]:.1%}",
     ]
     strong = measured("folds-fair").set_index("system")
     on_test = measured("fair-test").set_index("system")

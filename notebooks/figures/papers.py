@@ -33,7 +33,7 @@ def moon_lee() -> dict[str, str]:
     theirs = pd.read_csv(DATA / "related" / "moon-lee-table-3.csv", index_col="type").loc["total"]
     work = measured("moon-lee-recognition").set_index("type").loc["total"]
     scores = measured("moon-lee-everyday").query("part == 'test' and distortion == 6")
-    gain = scores.set_index("system").gain["units"]
+    fused = scores.set_index("system").loc["units"]
     return {
         "paper": "Moon and Lee",
         "idea": "Recognise multi-word units, even with gaps, and translate each as one word",
@@ -41,7 +41,8 @@ def moon_lee() -> dict[str, str]:
         f"{theirs.comparisons} comparisons a morpheme (Korean to Japanese)",
         "our_figure": f"{labelled_sample().correct.mean():.1%} precision (model-labelled, "
         f"phrasebook); {work.comparisons / work.morphemes:.2f} comparisons a morpheme and "
-        f"BLEU {gain:+.2f} on top of gain (everyday)",
+        f"BLEU {fused.gain:+.2f} ({fused.gain_low:+.2f} to {fused.gain_high:+.2f}) "
+        "on top of gain (everyday)",
         "notebook": "related/moon-lee.ipynb",
     }
 
