@@ -14,6 +14,7 @@ import pandas as pd
 
 import kmr
 from kmr._support.files import write_lines
+from kmr.display.tables import _gain
 
 ROOT = Path(__file__).parents[1]
 LIMITS = (0, 6)
@@ -26,9 +27,7 @@ def row(table: str, system: str, limit: int) -> pd.Series:
 
 
 def gain(scores: Any) -> str:
-    if pd.isna(scores.gain):
-        return ""
-    return f"{scores.gain:+.2f} ({scores.gain_low:+.2f} to {scores.gain_high:+.2f})"
+    return "" if pd.isna(scores.gain) else _gain(scores)
 
 
 def percent(scores: Any) -> str:

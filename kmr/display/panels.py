@@ -12,6 +12,7 @@ from kmr.display.figure import Canvas, Figure, as_text, stacked
 from kmr.display.palette import BLUE, FAINT, GREEN, GREY, MUTED, VERMILION
 from kmr.display.sentences import interlinear
 from kmr.display.source import Origin
+from kmr.display.tables import _gain
 from kmr.sentence import Sentence
 from kmr.testbed.workbench import Bench
 
@@ -203,10 +204,6 @@ def _signed(change: float, digits: int = 2) -> str:
 
 def _verdict(verdict: str) -> str:
     return f'<b style="color:{_COLOURS[verdict]}">{verdict}</b>'
-
-
-def _gain(row: Any) -> str:
-    return f"{row.gain:+.2f} ({row.gain_low:+.2f} to {row.gain_high:+.2f})"
 
 
 def _note(row: Any) -> str:

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 import pandas as pd
 
@@ -37,6 +38,11 @@ def say(markdown: str) -> Shown:
     """
     text = inspect.cleandoc(markdown)
     return Shown("text/markdown", text, text)
+
+
+def _gain(row: Any) -> str:
+    """A row's gain and its interval, short enough for a table's cell."""
+    return f"{row.gain:+.2f} ({row.gain_low:+.2f} to {row.gain_high:+.2f})"
 
 
 def gain_text(row: pd.Series, judged: bool = False) -> str:

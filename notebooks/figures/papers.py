@@ -3,6 +3,7 @@
 import pandas as pd
 
 from kmr._support.resources import DATA
+from kmr.display.tables import _gain
 from kmr.testbed.reports import measured
 from kmr.testbed.reports.moon_lee import labelled_sample
 
@@ -41,8 +42,7 @@ def moon_lee() -> dict[str, str]:
         f"{theirs.comparisons} comparisons a morpheme (Korean to Japanese)",
         "our_figure": f"{labelled_sample().correct.mean():.1%} precision (model-labelled, "
         f"phrasebook); {work.comparisons / work.morphemes:.2f} comparisons a morpheme and "
-        f"BLEU {fused.gain:+.2f} ({fused.gain_low:+.2f} to {fused.gain_high:+.2f}) "
-        "on top of gain (everyday)",
+        f"BLEU {_gain(fused)} on top of gain (everyday)",
         "notebook": "related/moon-lee.ipynb",
     }
 
