@@ -15,9 +15,9 @@ import pandas as pd
 
 from benchmarks.measure import Measurement, measure_kmr, warm_up
 from kmr._support.files import write_lines
+from kmr.testbed.caching.cache import Cache
 from kmr.testbed.corpus import load_corpus
-from kmr.testbed.experiment.cache import Cache
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.smt import Translator
 
 BENCHMARK, THESIS = 25_442, 350_000  # pairs, in all three parts

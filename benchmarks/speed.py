@@ -21,10 +21,10 @@ from kmr._support.threads import thread_count
 from kmr.align.pharaoh import write_pharaoh
 from kmr.analysis.korean import tag_lines
 from kmr.rules.notation import format_rules, thesis_rules
-from kmr.testbed.experiment.cache import Cache
-from kmr.testbed.experiment.model import as_text
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.caching.cache import Cache
+from kmr.testbed.models.model import as_text
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.smt import (
     Translator,
     escape,

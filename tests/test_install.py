@@ -26,7 +26,7 @@ def test_the_wheel_holds_the_package_its_data_and_the_course(tmp_path):
     assert {"kmr/data/models/tree/reorderer.npz", "kmr/data/glosses.tsv"} <= names
 
     script = (
-        "import kmr; from kmr.testbed.experiment.study import Study; print(kmr.__file__);"
+        "import kmr; from kmr.testbed.studies.study import Study; print(kmr.__file__);"
         "print(len(kmr.read_rules('thesis')), len(Study.of('phrasebook').train.korean) > 1500)"
     )
 

@@ -1,6 +1,9 @@
 """Imports point one way, so that each layer can be read knowing only those before it."""
 
 import ast
+import shutil
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -11,12 +14,12 @@ from kmr._support.moved import current_path
 PACKAGE = Path(__file__).parents[1] / "kmr"
 HELPER = ["analysis", "align", "rules", "reorder"]
 TESTBED = """
-    corpus aligners reorderers translators scoring experiment english_korean related reports
-    workbench
+    words corpus aligners reorderers translators scoring caching models studies experiment workers
+    runs english_korean related reports workbench
 """.split()  # noqa: SIM905
 LAYERS = ["errors", "_support", *HELPER, "testbed", *TESTBED]
 LAYERS += ["display", "cli", "__main__"]
-KNOW_KOREAN = {*HELPER, "corpus", "aligners", "reorderers"}
+KNOW_KOREAN = {*HELPER, "words", "corpus", "aligners", "reorderers"}
 
 
 def module_name(path):
@@ -75,4 +78,21 @@ def test_the_package_stays_small():
     assert len(list(PACKAGE.glob("*/__init__.py"))) <= 8
     assert len(list(PACKAGE.glob("[!_]*.py"))) <= 3
     assert sum(lines(PACKAGE / name) for name in HELPER) < 4_500
-    assert lines(PACKAGE) <= 31_000
+    assert len(list(PACKAGE.glob("testbed/experiment/*.py"))) <= 16
+
+
+def test_every_name_loads_without_the_notebooks(tmp_path):
+    for folder in "kmr", "data":
+        ignored = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(PACKAGE.parent / folder, tmp_path / folder, ignore=ignored)
+    program = """
+import kmr, kmr.display, kmr.display.checks.bleu, kmr.testbed.reports
+[getattr(package, name) for package in (kmr, kmr.display) for name in dir(package)]
+print(kmr.__file__, len(kmr.testbed.reports.recipes()) > 70)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+    assert printed.strip() == f"{tmp_path / 'kmr' / '__init__.py'} True"
+
+
+def test_no_package_takes_modules_from_another_folder():
+    assert [name for name, path in MODULES.items() if "__path__" in path.read_text("utf-8")] == []

@@ -20,7 +20,7 @@ import pytest
 from kmr._support.moved import MOVED, current_path
 
 ROOT = Path(__file__).parents[1]
-RELEASES = ["a3e715b", "76766e2"]
+RELEASES = ["a3e715b", "76766e2", "fbe431d"]
 # Left out, these take the protocol's value, which by default is the one that they had.
 SAME_DEFAULT = {("kmr.cli.experiments.run", name) for name in ("aligner", "realign")}
 # Left out, the limit is the model's chosen one; every released model has none, and so gets 6.
@@ -28,7 +28,13 @@ SAME_DEFAULT |= {("kmr.cli.experiments.export", "distortion")} | {
     (f"kmr.experiment.model.Model.{method}", "distortion")
     for method in ("translate", "translate_tagged", "decode")
 }
-NEEDS_TORCH = ("kmr.neural.", "kmr.experiment.neural_training")
+NEEDS_TORCH = ("kmr.testbed.translators.neural.", "kmr.testbed.experiment.neural_training")
+# Release fbe431d loaded these folders of `notebooks/` as modules of these packages.
+SPLICED = {
+    "checks": "kmr/display/checks",
+    "figures": "kmr/display",
+    "recipes": "kmr/testbed/reports",
+}
 Kind = inspect.Parameter
 
 
@@ -46,6 +52,13 @@ def checkouts(tmp_path_factory):
         if not (ROOT / ".git").exists() or subprocess.run(archive, cwd=ROOT).returncode:
             pytest.skip("needs a clone with its history")
         shutil.unpack_archive(folder / "kmr.zip", folder)
+        for name, package in SPLICED.items():
+            if (folder / "notebooks" / name).is_dir():
+                shutil.copytree(folder / "notebooks" / name, folder / package, dirs_exist_ok=True)
+        if (checks := folder / "kmr/display/checks.py").exists() and checks.with_suffix(
+            ""
+        ).is_dir():
+            checks.rename(checks.with_suffix("") / "__init__.py")
     return folders
 
 
@@ -116,7 +129,7 @@ def is_other_default(function, parameter, default):
 def breaks(release):
     found = []
     for member in public(release):
-        if member.path.startswith(NEEDS_TORCH) and not find_spec("torch"):
+        if current_path(member.path).startswith(NEEDS_TORCH) and not find_spec("torch"):
             continue  # make test-neural checks these
         if "__main__" in member.path.split(".")[:2]:
             continue  # importing it would run the command
@@ -138,9 +151,11 @@ def test_no_released_name_or_parameter_has_gone(releases, release):
 
 @pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("package", ["kmr", "kmr.display"])
-def test_every_released_flat_name_loads(releases, release, package):
+def test_every_released_flat_name_loads(checkouts, releases, release, package):
     members = releases[release].modules_collection[package].members
-    if "_EXPORTS" in members:
+    if (stub := checkouts[release] / package.replace(".", "/") / "__init__.pyi").exists():
+        names = re.findall(r" as (\w+)", stub.read_text("utf-8"))
+    elif "_EXPORTS" in members:
         exports = ast.literal_eval(str(members["_EXPORTS"].value)).values()
         names = [n for each in exports for n in (each.split() if isinstance(each, str) else each)]
     else:
@@ -156,12 +171,12 @@ def test_a_lost_name_and_a_lost_parameter_would_be_found(releases, monkeypatch):
         "kmr.smt.tuning.tune: has gone",
         "kmr.align.order.crossings: links has gone",
         "kmr.align.order.crossings: pairs is new, and required",
-    } <= set(breaks(releases[RELEASES[-1]]))
+    } <= set(breaks(releases["76766e2"]))
 
 
 def test_a_new_name_is_private_or_on_the_api_page(releases):
     released = {current_path(m.path) for release in releases.values() for m in public(release)}
-    homes = [f"kmr.{path}" for path in MOVED.values()]
+    homes = [current_path(f"kmr.{path}") for path in MOVED]
     released |= {home.rsplit(".", up)[0] for home in homes for up in (1, 2)}
     spans = re.findall(r"`([^`\n]+)`", (ROOT / "docs/api.md").read_text("utf-8"))
     listed = set(re.findall(r"\w+", " ".join(spans))) | {"__init__", "__call__"}

@@ -7,7 +7,8 @@ from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import Any
 
-# Each old path within kmr, and today's. A package takes along every module that has no row.
+# Each old path within kmr, and where it went, which may have moved again since.
+# A package takes along every module that has no row.
 MOVED = {
     "archives": "_support.archives",
     "compiling": "_support.compiling",
@@ -45,6 +46,34 @@ MOVED = {
     "related": "testbed.related",
     "reports": "testbed.reports",
     "workbench": "testbed.workbench",
+    "testbed.experiment.cache": "testbed.caching.cache",
+    "testbed.experiment.fingerprints": "testbed.caching.fingerprints",
+    "testbed.experiment.model": "testbed.models.model",
+    "testbed.experiment.front_end": "testbed.models.front_end",
+    "testbed.experiment.analysers": "testbed.models.analysers",
+    "testbed.experiment.casing": "testbed.models.casing",
+    "testbed.experiment.transcription": "testbed.models.transcription",
+    "testbed.experiment.directions": "testbed.models.directions",
+    "analysis.segmentation": "testbed.models.segmentation",
+    "analysis.glosses": "testbed.words.glosses",
+    "analysis.romanize": "testbed.words.romanize",
+    "analysis.numbers": "testbed.words.numbers",
+    "testbed.experiment.settings": "testbed.studies.settings",
+    "testbed.experiment.study": "testbed.studies.study",
+    "testbed.experiment.parts": "testbed.studies.parts",
+    "testbed.experiment.lists": "testbed.studies.lists",
+    "testbed.experiment.folds": "testbed.studies.folds",
+    "testbed.experiment.phrasebook": "testbed.studies.phrasebook",
+    "testbed.experiment.executors": "testbed.workers.executors",
+    "testbed.experiment.run": "testbed.runs.run",
+    "testbed.experiment.comparison": "testbed.runs.comparison",
+    "testbed.experiment.run_folder": "testbed.runs.run_folder",
+    "testbed.experiment.output_folder": "testbed.runs.output_folder",
+    "testbed.experiment.slips": "testbed.scoring.slips",
+    "testbed.experiment.json_files": "_support.json_files",
+    "testbed.experiment.word_order": "testbed.runs.comparison",
+    "testbed.experiment.job": "testbed.runs._released",
+    "testbed.experiment.grid": "testbed.runs._released",
 }
 
 
@@ -58,7 +87,7 @@ def current_path(path: str) -> str:
     if package == "kmr":
         for length in range(len(parts), 0, -1):
             if moved := MOVED.get(".".join(parts[:length])):
-                return ".".join([package, moved, *parts[length:]])
+                return current_path(".".join([package, moved, *parts[length:]]))
     return path
 
 
@@ -94,12 +123,14 @@ class OldPaths:
         spec.submodule_search_locations = current.submodule_search_locations
         return spec
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        """Give the finished module at once, so that another thread never meets a placeholder."""
+        module = import_module(self.current.name)
+        self.own_spec = module.__spec__
+        return module
 
-    def exec_module(self, placeholder: ModuleType) -> None:
-        # Python returns whatever it finds in sys.modules once this has run.
-        sys.modules[placeholder.__name__] = import_module(self.current.name)
+    def exec_module(self, module: ModuleType) -> None:
+        module.__spec__ = self.own_spec  # Python has just put the old path's in its place
 
     def get_code(self, name: str) -> CodeType:
         """Return the module's code, for `python -m`."""

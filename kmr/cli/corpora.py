@@ -58,7 +58,7 @@ def align(
     from kmr._support.files import write_lines
     from kmr.align.a3 import write_a3
     from kmr.align.pharaoh import write_pharaoh
-    from kmr.testbed.experiment.output_folder import OutputFolder
+    from kmr.testbed.runs.output_folder import OutputFolder
 
     settings = kmr.Settings(aligner=aligner, heuristic=heuristic, seed=seed)
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)

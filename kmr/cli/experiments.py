@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import kmr
+from kmr._support._defaults import DEFAULT_SYSTEMS, EPOCHS
 from kmr._support.progress import notice, progress
 from kmr._support.threads import thread_count
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
@@ -14,7 +15,6 @@ from kmr.cli import options
 from kmr.cli.corpora import announce
 from kmr.errors import KmrError
 from kmr.testbed.corpus import ReadOptions
-from kmr.testbed.experiment import DEFAULT_SYSTEMS, EPOCHS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -86,8 +86,8 @@ def run(
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
-    from kmr.testbed.experiment import directions
     from kmr.testbed.experiment.systems import system_names, systems_of
+    from kmr.testbed.models import directions
 
     way = directions.direction(direction)
     usual = systems == ",".join(DEFAULT_SYSTEMS)

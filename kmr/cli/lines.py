@@ -64,8 +64,8 @@ def reorder(
         reorderer = by_rules = reorderer_in(rules or "thesis")
         own_rules = by_rules if rules not in (None, "thesis", "starter") else None
     elif rules is None:
-        from kmr.testbed.experiment.analysers import MORPHEMES
-        from kmr.testbed.experiment.front_end import FrontEnd
+        from kmr.testbed.models.analysers import MORPHEMES
+        from kmr.testbed.models.front_end import FrontEnd
 
         front_end = FrontEnd.load(model)
         reorderer, read = front_end.reorderer, _READERS[front_end.direction]

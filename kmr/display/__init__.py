@@ -4,13 +4,11 @@
     display.setup()
 
 The names in `__init__.pyi` load on first use, so that drawing one sentence does not import pandas
-or Altair. A figure that only one notebook draws is in `notebooks/figures/`, and loads from there.
+or Altair.
 """
 
 from kmr._support.lazy import _offer_stub
-from kmr._support.resources import DATA
 
-__path__.append(str(DATA.parent / "notebooks" / "figures"))
 _names, _find = _offer_stub(__name__)
 __all__ = ["charts", *_names]
 

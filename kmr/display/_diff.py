@@ -8,14 +8,14 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from kmr._support.files import write_lines
-from kmr.analysis.glosses import CREDIT, gloss
 from kmr.display import palette
 from kmr.display.tables import _inert
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme
-from kmr.testbed.experiment._stored_translations import stored_results, stored_translations
-from kmr.testbed.experiment.comparison import _scorer
+from kmr.testbed.runs._stored_translations import stored_results, stored_translations
+from kmr.testbed.runs.comparison import _scorer
 from kmr.testbed.scoring._diff import by_length, ngrams_right
+from kmr.testbed.words.glosses import CREDIT, gloss
 
 _OPENING = '<!doctype html>\n<html lang="en"><meta name="generator" content="kmr diff">'
 

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 
 from kmr._support.lazy import lazy_names
 from kmr.align.alignment import Alignment, check_links
-from kmr.analysis.glosses import gloss
-from kmr.analysis.romanize import romanize
 from kmr.display.figure import Canvas, Figure, as_text
 from kmr.display.font import text_width
 from kmr.display.palette import BLUE, FAINT, GREY, MUTED, TINT, VERMILION
@@ -13,6 +11,8 @@ from kmr.display.sentences import NOTES
 from kmr.display.source import Origin
 from kmr.errors import KmrError
 from kmr.sentence import Link, Morpheme, parse_morpheme
+from kmr.testbed.words.glosses import gloss
+from kmr.testbed.words.romanize import romanize
 
 _CELL = 20
 _SIZES = (13, 10.5, 9, 11)  # Hangul, romanisation, tag, gloss
@@ -96,5 +96,5 @@ def _pharaoh(links: set[Link]) -> str:
     return " ".join(f"{ko}-{en}" for ko, en in sorted(links))
 
 
-# Released here, and now in notebooks/figures/
+# Released in this module, and since moved.
 __getattr__ = lazy_names("kmr.display", {"growth": "_word_alignment"})

@@ -1,11 +1,19 @@
-"""The glosses of `kmr.analysis.glosses`, and guesses for the morphemes that they lack."""
+"""The glosses of `kmr.testbed.words.glosses`, and guesses for the morphemes that they lack."""
 
 from typing import TYPE_CHECKING
 
-from kmr.analysis.glosses import CREDIT, TAG_NAMES, gloss, glossary, glossed, guesses, use_guesses
+from kmr.testbed.words.glosses import (
+    CREDIT,
+    TAG_NAMES,
+    gloss,
+    glossary,
+    glossed,
+    guesses,
+    use_guesses,
+)
 
 if TYPE_CHECKING:
-    from kmr.testbed.experiment.study import Study
+    from kmr.testbed.studies.study import Study
 
 __all__ = ["CREDIT", "TAG_NAMES", "gloss", "glossary", "glossed", "guess_glosses"]
 

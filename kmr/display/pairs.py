@@ -7,7 +7,7 @@ from kmr.display.figure import Figure, side_by_side
 from kmr.display.source import Origin
 from kmr.errors import KmrError
 from kmr.rules.retention import LinkedPair
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 
 
 def phrasebook_pair(english: str) -> LinkedPair:
@@ -38,5 +38,5 @@ def pair_grid(
     )
 
 
-# Released here, and now in notebooks/figures/
+# Released in this module, and since moved.
 __getattr__ = lazy_names("kmr.display", {"a3_record": "_word_alignment"})

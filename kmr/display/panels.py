@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from kmr.analysis.glosses import CREDIT, gloss
 from kmr.display._templates import template
 from kmr.display.figure import Canvas, Figure, as_text, stacked
 from kmr.display.palette import BLUE, FAINT, GREEN, GREY, MUTED, VERMILION
@@ -14,6 +13,7 @@ from kmr.display.sentences import interlinear
 from kmr.display.source import Origin
 from kmr.display.tables import _gain
 from kmr.sentence import Sentence
+from kmr.testbed.words.glosses import CREDIT, gloss
 from kmr.testbed.workbench import Bench
 
 _COLOURS = {"clear gain": GREEN, "could be luck": GREY, "clear loss": VERMILION}

@@ -19,9 +19,9 @@ from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
 from kmr.rules.notation import parse_rules, thesis_rules
 from kmr.rules.rule import ANY_TAG, Rule
-from kmr.testbed.experiment.model import Model
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.training import train_with
+from kmr.testbed.models.model import Model
+from kmr.testbed.studies.study import Study
 
 _TYPES = {
     "PI": "PI: within a phrase",

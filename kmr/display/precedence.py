@@ -71,7 +71,7 @@ def _letter(number: int) -> str:
     return chr(ord("A") + letter) + (str(lap + 1) if lap else "")
 
 
-# Released here, and now in notebooks/figures/
+# Released in this module, and since moved.
 __getattr__ = lazy_names(
     "kmr.display", {"precedence_table": "_precedence_rules", "rules_curve": "_precedence_rules"}
 )

@@ -64,5 +64,5 @@ def quoted_gains() -> pd.DataFrame:
     return rows.assign(gain=rows.bleu - base).query("system != 'base'").reset_index(drop=True)
 
 
-# Released here, and now in notebooks/figures/
+# Released in this module, and since moved.
 __getattr__ = lazy_names("kmr.display", {"best_units": "_beyond_the_thesis"})

@@ -3,7 +3,7 @@
 import sys
 from types import ModuleType
 
-from kmr.analysis.romanize import romanize
+from kmr.testbed.words.romanize import romanize
 
 __all__ = ["romanize"]
 

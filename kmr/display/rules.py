@@ -1,12 +1,12 @@
 """A rule in plain English, and as a card."""
 
-from kmr.analysis.glosses import CREDIT, TAG_NAMES, glossed
-from kmr.analysis.romanize import romanize
 from kmr.analysis.sentence_type import SENTENCE_TYPES
 from kmr.display.figure import Canvas, Figure
 from kmr.display.palette import MOVEMENTS, MUTED
 from kmr.rules.rule import NULL, WINDOW, Movement, Rule
 from kmr.sentence import Morpheme
+from kmr.testbed.words.glosses import CREDIT, TAG_NAMES, glossed
+from kmr.testbed.words.romanize import romanize
 
 _PLACES = {
     -2: "two places before it",

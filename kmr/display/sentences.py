@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from kmr.analysis.glosses import CREDIT, gloss
-from kmr.analysis.romanize import romanize
 from kmr.display.figure import PAGE_WIDTH, Canvas, Figure, wrap
 from kmr.display.font import text_width
 from kmr.display.palette import FAINT, GREY, MUTED, ORANGE, PAPER, TINT
 from kmr.sentence import Morpheme
+from kmr.testbed.words.glosses import CREDIT, gloss
+from kmr.testbed.words.romanize import romanize
 
 NOTES = ("Shaded: particles and endings.", CREDIT)
 CARD_GAP = 4

@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from kmr.analysis.glosses import CREDIT, glossed
 from kmr.display.figure import as_text
 from kmr.display.source import Origin, label_of
 from kmr.errors import KmrError
 from kmr.reorder.explain import explain
 from kmr.reorder.reordering import Reordering
+from kmr.testbed.words.glosses import CREDIT, glossed
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,13 +7,13 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from kmr.analysis.glosses import CREDIT
 from kmr.display import panels
 from kmr.display.figure import Figure, as_text
 from kmr.display.reorderings import diagram
 from kmr.display.source import Origin
 from kmr.display.tables import Shown, table
 from kmr.errors import KmrError
+from kmr.testbed.words.glosses import CREDIT
 from kmr.testbed.workbench import Bench
 
 _TABS = ("Out of order", "Last edit", "Sentences", "Attempts", "Translations")

@@ -1,10 +1,16 @@
-"""Reorder by rules: choose each movement by the thesis's Algorithm 1, and then make them all."""
+"""Reorder by rules, in the two steps of the thesis's section 4.3.
 
+1. Match (its Table 18): find the rule that wins for each particle and ending. See `matches`.
+2. Reorder (its Table 19): build the new sentence from left to right. A morpheme with no rule is
+   added at the end, and one with a rule goes where its movement says. See `_reorder_one`.
+"""
+
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from operator import attrgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from kmr._support.files import write_lines
 from kmr.analysis.allomorphs import names_at
@@ -21,14 +27,59 @@ from kmr.sentence import FUNCTIONAL, Morpheme, Sentence
 
 # Among morphemes that land in one place, the widest type goes first: "but", "if", "at".
 _SCOPE = {Movement.NCI: 0, Movement.SCI: 1, Movement.SCD: 1, Movement.SPV: 2, Movement.SPN: 2}
-_STAYS = 3
-_NOTATION = attrgetter("notation")
+_STAYS = 3  # and last comes the morpheme that stood there already
 _ONLY = "# switched on:"
 _AS_PRINTED = "# SCI and SCD: as printed in Table 19"
 
-# A morpheme's place in the queue. Places sort into the new order, and end with the old position.
-_Place = tuple[int, ...]
-_Candidate = tuple[Rule, tuple[Feature, ...]]  # and the features that are still to be checked
+
+class _Candidate(NamedTuple):
+    """A rule that fits the tags on both sides of a morpheme."""
+
+    rule: Rule
+    unchecked: tuple[Feature, ...]  # its other features
+
+
+class _Place(NamedTuple):
+    """Where a morpheme goes. Places compare field by field, and the smaller comes first."""
+
+    before: int  # the position in the original sentence that it goes in front of
+    scope: int  # from `_SCOPE`, or `_STAYS`
+    turn: int  # its turn among morphemes with the same `before` and `scope`
+
+
+class _NewSentence:
+    """The reordered sentence as far as it has been built: old positions, each with its place."""
+
+    def __init__(self) -> None:
+        self.order: list[int] = []
+        self.places: list[_Place] = []
+
+    def keep(self, positions: range) -> None:
+        """Add morphemes that stay where they are: at the end, unless one waits to land later."""
+        if self.places and self.places[-1].before > positions.start:
+            for position in positions:
+                self.add([position], _own_place(position))
+        else:
+            self.order += positions
+            self.places += map(_own_place, positions)
+
+    def add(self, positions: Iterable[int], place: _Place) -> None:
+        """Put morphemes at a place."""
+        self._insert(bisect_right(self.places, place), positions, place)
+
+    def add_at(self, index: int, positions: Iterable[int]) -> None:
+        """Put morphemes at an index, as Table 19 does. They then stay with their left neighbour."""
+        very_front = _Place(before=-1, scope=0, turn=0)
+        self._insert(index, positions, self.places[index - 1] if index else very_front)
+
+    def up_to(self, position: int) -> list[int]:
+        """Return the order so far, less the morphemes that wait to land after `position`."""
+        return self.order[: bisect_right(self.places, _own_place(position))]
+
+    def _insert(self, index: int, positions: Iterable[int], place: _Place) -> None:
+        for at, position in enumerate(positions, index):
+            self.order.insert(at, position)
+            self.places.insert(at, place)
 
 
 class RuleReorderer:
@@ -76,31 +127,36 @@ class RuleReorderer:
         self._candidates: dict[tuple[tuple[str, ...], str, str, str], list[_Candidate]] = {}
 
     def matches(self, sentence: Sentence, position: int) -> list[Rule]:
-        """List the rules that fit this morpheme of one sentence, the winner first (Algorithm 1)."""
+        """List the rules that fit this morpheme of one sentence, the winner first (Table 18)."""
+        found = []
+        for rule, unchecked in self._candidates_at(sentence, position):
+            last = position + len(rule.unit) - 1
+            if last > position and not _unit_is_at(rule.unit, sentence, position):
+                continue
+            if not unchecked or holds(unchecked, sentence, position, last):
+                found.append(rule)
+        return found
+
+    def _candidates_at(self, sentence: Sentence, position: int) -> list[_Candidate]:
+        """Narrow the rules down by the morpheme and the tags beside it, and remember the answer."""
         before = sentence[position - 1].tag if position else NULL
         after = sentence[position + 1].tag if position + 1 < len(sentence) else NULL
         key = names_at(sentence, position), sentence[position].tag, before, after
         if key not in self._candidates:
             self._candidates[key] = self._rules_between(*key)
-        found = []
-        for rule, rest in self._candidates[key]:
-            size = len(rule.unit)
-            if (size == 1 or _unit_is_at(rule.unit, sentence, position)) and (
-                not rest or holds(rest, sentence, position, position + size - 1)
-            ):
-                found.append(rule)
-        return found
+        return self._candidates[key]
 
     def _rules_between(
         self, names: tuple[str, ...], tag: str, before: str, after: str
     ) -> list[_Candidate]:
-        """List the rules that fit between two tags, by rank, each with its unchecked features."""
+        """List a morpheme's rules that fit between two tags, in their order of priority."""
         rules = [rule for name in names for rule in self._by_head.get(Morpheme(name, tag), [])]
         candidates = []
         for rule in sorted(rules, key=lambda rule: rule.rank):
             known = {"PM1": before} | ({"PP1": after} if len(rule.unit) == 1 else {})
             if all(known.get(name, value) == value for name, value in rule.context):
-                candidates.append((rule, tuple(f for f in rule.context if f.name not in known)))
+                unchecked = tuple(each for each in rule.context if each.name not in known)
+                candidates.append(_Candidate(rule, unchecked))
         return candidates
 
     @as_if_cleaned_up
@@ -108,44 +164,53 @@ class RuleReorderer:
         """Reorder one tagged line, and record the rule behind each move."""
         order: list[int] = []
         moves: list[Move] = []
-        for span in sentence.spans():
+        for span in sentence.spans():  # a line may hold several sentences
             whole = len(span) == len(sentence)
             one = sentence if whole else Sentence(sentence[span.start : span.stop])
-            queue: list[_Place | None] = list(_unmoved(len(one)))
-            for first, last, rules in self.winners(one):
-                movement, matched = rules[0].movement, tuple(map(_NOTATION, rules))
-                reason = matched[0]
-                if movement not in self._switched_on:
-                    reason += f" ({movement.major_type} is switched off)"
-                    movement = Movement.UNM
-                place = self._place(movement, one, first, last, queue)
-                for position in range(first, last + 1):
-                    moves.append(Move(span.start + position, movement, reason, matched))
-                    queue[position] = place and (*place, position)
-            order += [span.start + place[-1] for place in sorted(filter(None, queue))]
+            its_order, its_moves = self._reorder_one(one)
+            order += [span.start + position for position in its_order]
+            if span.start:
+                its_moves = [m._replace(position=span.start + m.position) for m in its_moves]
+            moves += its_moves
         return Reordering(sentence, tuple(order), tuple(moves))
 
-    def _place(
-        self,
-        movement: Movement,
-        sentence: Sentence,
-        first: int,
-        last: int,
-        queue: list[_Place | None],
-    ) -> _Place | None:
-        """Return the place in the queue that a movement gives `first` to `last`; None to delete."""
+    def _reorder_one(self, sentence: Sentence) -> tuple[list[int], list[Move]]:
+        """Build one sentence's new order from left to right (Table 19)."""
+        new, moves, done = _NewSentence(), [], 0
+        for first, last, rules in self.winners(sentence):
+            new.keep(range(done, first))  # these have no rule
+            unit = range(first, last + 1)  # one morpheme, or several that a rule moves together
+            movement, reason = self._decide(rules[0])
+            self._carry_out(movement, unit, sentence, new)
+            matched = tuple([rule.notation for rule in rules])
+            moves += [Move(position, movement, reason, matched) for position in unit]
+            done = unit.stop
+        new.keep(range(done, len(sentence)))
+        return new.order, moves
+
+    def _decide(self, winner: Rule) -> tuple[Movement, str]:
+        """Return the movement to make, and its reason."""
+        if winner.movement in self._switched_on:
+            return winner.movement, winner.notation
+        return Movement.UNM, f"{winner.notation} ({winner.movement.major_type} is switched off)"
+
+    def _carry_out(
+        self, movement: Movement, unit: range, sentence: Sentence, new: _NewSentence
+    ) -> None:
+        """Add a morpheme or a unit to the new sentence, where its movement puts it."""
         if movement is Movement.DEL:
-            return None
-        # As in Algorithm 2, the later of two morphemes takes a clause's front; stacked particles
-        # keep their order.
-        to_the_front = movement in MAJOR_TYPES["CI"]
-        turn = -first if to_the_front else first
-        if to_the_front and self.as_printed:
-            built = sorted(place for place in queue[:first] if place and place < (first, _STAYS))
-            index = clause_landing(movement, sentence, [place[-1] for place in built], first)
-            return (*built[index - 1], turn) if index else (-1, turn)
-        before = landing(movement, sentence, first, last)
-        return (first, _STAYS, 0) if before == first else (before, _SCOPE[movement], turn)
+            return
+        first, to_clause_front = unit.start, movement in MAJOR_TYPES["CI"]
+        if to_clause_front and self.as_printed:
+            new.add_at(clause_landing(movement, sentence, new.up_to(first), first), unit)
+            return
+        before = landing(movement, sentence, first, unit[-1])
+        if before == first:
+            new.add(unit, _own_place(first))
+        elif to_clause_front:  # as in Table 19, the later of two morphemes ends up in front
+            new.add(unit, _Place(before, _SCOPE[movement], turn=-first))
+        else:  # stacked particles keep their order
+            new.add(unit, _Place(before, _SCOPE[movement], turn=first))
 
     def winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
         """Yield the two ends and the matching rules of each morpheme or unit that has a rule."""
@@ -175,9 +240,10 @@ class RuleReorderer:
         return cls(rules, only[-1] if only else MAJOR_TYPES, as_printed=as_printed)
 
 
-@lru_cache(maxsize=256)
-def _unmoved(length: int) -> tuple[_Place, ...]:
-    return tuple((at, _STAYS, 0, at) for at in range(length))
+@lru_cache(maxsize=1024)
+def _own_place(position: int) -> _Place:
+    """Return the place of a morpheme that stays where it is."""
+    return _Place(before=position, scope=_STAYS, turn=0)
 
 
 def _unit_is_at(unit: tuple[Morpheme, ...], sentence: Sentence, first: int) -> bool:

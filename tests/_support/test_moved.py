@@ -11,7 +11,7 @@ from unittest import mock
 import pytest
 
 import kmr
-from kmr._support.moved import MOVED
+from kmr._support.moved import MOVED, current_path
 from kmr.testbed.translators.smt import Weights, decoder
 
 
@@ -23,7 +23,27 @@ def python(*arguments):
 def test_an_old_path_is_the_very_same_module(old):
     module = import_module(f"kmr.{old}")
     assert module is import_module(f"kmr.{MOVED[old]}")
-    assert module.__name__ == module.__spec__.name == f"kmr.{MOVED[old]}"
+    assert module.__name__ == module.__spec__.name == current_path(f"kmr.{old}") != f"kmr.{old}"
+
+
+def test_threads_that_import_an_old_path_at_once_all_get_the_module():
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+import sys, time, kmr
+def meet(wait):
+    while wait and "kmr.experiment.study" not in sys.modules:
+        time.sleep(0.001)
+    import kmr.experiment.study
+    return __import__("kmr.experiment.study", fromlist=["Study"]).Study
+def peek():
+    while not (module := sys.modules.get("kmr.experiment.study")):
+        time.sleep(0.001)
+    return module.Study
+with ThreadPoolExecutor() as threads:
+    found = [threads.submit(peek), threads.submit(meet, True), threads.submit(meet, False)]
+print({each.result() for each in found} == {kmr.Study})
+"""
+    assert python("-c", code).stdout == "True\n"
 
 
 @pytest.mark.parametrize(

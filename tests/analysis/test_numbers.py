@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from kmr import Sentence, tag
-from kmr.analysis.numbers import english_numbers, korean_numbers
+from kmr.testbed.words.numbers import english_numbers, korean_numbers
 
 
 def values(sentence):

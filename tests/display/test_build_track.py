@@ -62,7 +62,7 @@ def solve(path):
 def test_a_students_copy_translates_with_the_students_own_parts(kmr_command, tmp_path):
     assert kmr_command("lab", tmp_path, "--no-open").status == 0
     folder = tmp_path / "notebooks" / "build"
-    assert len(list(tmp_path.glob("notebooks/checks/build_*.py"))) == 5
+    assert not list(tmp_path.rglob("build_*.py"))  # the checks hold answers, and stay behind
     for path in folder.glob("build-[1-5]-*.ipynb"):
         solve(path)
     assert kmr_command("lab", tmp_path, "--no-open").status == 0  # and keeps their work

@@ -4,14 +4,14 @@ from hypothesis import strategies as st
 
 from kmr._support.resources import DATA
 from kmr.analysis.allomorphs import names
-from kmr.analysis.glosses import guesses, use_guesses
 from kmr.analysis.korean import tag_lines
 from kmr.display.font import HANGUL
 from kmr.display.glosses import TAG_NAMES, gloss, glossary
 from kmr.display.romanize import romanize
 from kmr.rules.notation import thesis_rules
 from kmr.sentence import PUNCTUATION, TAGS, Morpheme, Sentence
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
+from kmr.testbed.words.glosses import guesses, use_guesses
 
 # Examples from the National Institute of Korean Language's rules, without capitals and hyphens.
 OFFICIAL = """구미 gumi, 영동 yeongdong, 백암 baegam, 옥천 okcheon, 합덕 hapdeok, 월곶 wolgot,

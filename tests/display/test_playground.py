@@ -2,7 +2,7 @@ import pytest
 
 from kmr.display.playground import Playground, edited
 from kmr.rules.notation import parse_rules, thesis_rules
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 
 
 def test_an_edit_replaces_only_the_rule_with_its_morpheme_and_context():

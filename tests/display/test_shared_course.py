@@ -12,7 +12,6 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_server.serverapp import ServerApp
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from kmr.display.notebooks.course import course_files
 from kmr.display.notebooks.export import export_course
 from kmr.display.notebooks.lab import lab_command
 from kmr.display.notebooks.page import output_html
@@ -96,10 +95,3 @@ def test_the_html_copy_works_by_itself(write, tmp_path):
                 reached.add(target.name)
     assert reached >= {"a.html", "README.html", "b c.rules", "d.png", "g.html", "01.html"}
     assert not list(alone.rglob("outside*"))
-
-
-def test_a_students_copy_has_only_the_checks_that_a_page_links_to(write, tmp_path):
-    write("notebooks/a.md", "[an example](checks/linked.py)")
-    for name in "linked", "answers":
-        write(f"notebooks/checks/{name}.py", "")
-    assert course_files(tmp_path) == ["notebooks/a.md", "notebooks/checks/linked.py"]

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from kmr.display import Workbench
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 from kmr.testbed.workbench import START, order_score
 
 MARKUP = '"><script>alert(1)</script>'

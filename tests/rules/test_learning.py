@@ -11,8 +11,8 @@ from kmr.rules.effects import crossings_removed, has_own_word, jumps_removed, tr
 from kmr.rules.induction import feature_sets, induce_rules
 from kmr.rules.retention import LinkedPair, Verdict, stray_links, suggestions
 from kmr.sentence import Sentence
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.gain import rules_by_gain
+from kmr.testbed.studies.study import Study
 
 
 def linked(korean, english, korean_chose, english_chose=None):

@@ -24,20 +24,15 @@ def default_folder() -> Path:
 
 
 def course_files(source: Path = SHIPPED) -> list[str]:
-    """List `notebooks/` and all that its links reach, as paths within `source`.
-
-    Unless linked, the exercises' checks stay behind: they hold answers, and run from the package.
-    `figures/` and `recipes/` run from there too, so editing a copy would change nothing.
-    """
+    """List `notebooks/` and all that its links reach, as paths within `source`."""
     waiting, found = ["notebooks"], set()
-    behind = [source / "notebooks" / name for name in ("checks", "figures", "recipes")]
     while waiting:
         name = waiting.pop()
         path = source / name
         if name in found or path.name.startswith(_LEFT_OUT) or name.startswith(".."):
             continue
         if path.is_dir():
-            waiting += [f"{name}/{child.name}" for child in path.iterdir() if child not in behind]
+            waiting += [f"{name}/{child.name}" for child in path.iterdir()]
         elif path.is_file():
             found.add(name)
             if path.suffix in (".md", ".ipynb"):

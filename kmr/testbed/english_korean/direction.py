@@ -12,10 +12,10 @@ from kmr.sentence import Sentence
 from kmr.testbed.english_korean.domains import Domains, learn_domains
 from kmr.testbed.english_korean.english import tag, tag_words
 from kmr.testbed.english_korean.generation import DOMAINS, KoreanWriter
-from kmr.testbed.experiment.analysers import Analyser, Analysis
-from kmr.testbed.experiment.directions import Direction
-from kmr.testbed.experiment.parts import PackedPart
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.models.analysers import Analyser, Analysis
+from kmr.testbed.models.directions import Direction
+from kmr.testbed.studies.parts import PackedPart
+from kmr.testbed.studies.study import Study
 
 
 class TurnedStudy(Study):

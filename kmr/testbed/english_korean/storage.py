@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from kmr._support.files import write_lines
+from kmr._support.json_files import read_json
 from kmr.errors import KmrError
-from kmr.testbed.experiment.json_files import read_json
 
 FORMAT = 1
 

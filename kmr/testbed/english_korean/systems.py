@@ -5,10 +5,10 @@ from functools import partial
 from kmr._support.lazy import lazy_function
 from kmr._support.resources import DATA
 from kmr.testbed.experiment.learned import MAX_RULES, tree
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.training import System, linked_twice
 from kmr.testbed.reorderers.precedence import notation
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
+from kmr.testbed.studies.study import Study
 
 # Model-written rules for the learner to improve on, as the starter set speaks of Korean.
 FIRST_RULES = (DATA / "precedence" / "english-starter.rules").read_text("utf-8")

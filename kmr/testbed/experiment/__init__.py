@@ -1,8 +1,7 @@
-"""Run each system under each setting, and return a row of scores for each.
+"""Take one system from raw sentence pairs to its translations. Start at `pipeline.py`."""
 
-Start at `pipeline.py`, which takes one system from raw pairs to BLEU. `run.py` does that for every
-system, fold and seed, compares the translations, and writes the run folder.
-"""
+from kmr._support._defaults import DEFAULT_SYSTEMS, EPOCHS
+from kmr._support.moved import moved_modules
 
-DEFAULT_SYSTEMS = ("base", "thesis", "induced")  # here, so that `kmr --help` imports no more
-EPOCHS = 12  # of a neural translator
+__all__ = ["DEFAULT_SYSTEMS", "EPOCHS"]
+__getattr__ = moved_modules(__name__)

@@ -1,88 +1,96 @@
-"""Tune a trained model, and translate the held-out parts with it, through the cache."""
+"""The steps that follow training: tune the weights, translate, and choose a limit."""
 
-import json
-from collections.abc import Callable
+import tempfile
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from kmr._support.files import write_lines
-from kmr.errors import KmrError
-from kmr.testbed.experiment.fingerprints import code_of, digest
-from kmr.testbed.experiment.front_end import reorderer_digest
-from kmr.testbed.experiment.model import Alternatives, orders_to_decode, read_weights, write_weights
-from kmr.testbed.experiment.training import Training
-from kmr.testbed.translators.smt import Weights, tune
+from kmr._support.packed import PackedSentences, PackedText
+from kmr.testbed.caching.fingerprints import digest
+from kmr.testbed.experiment._trained import Trained
+from kmr.testbed.models.directions import direction
+from kmr.testbed.models.front_end import FrontEnd, reorderer_digest
+from kmr.testbed.models.model import (
+    MONOTONE,
+    MOSES_INI,
+    Alternatives,
+    orders_to_decode,
+    sentence_of,
+)
+from kmr.testbed.models.transcription import transcribed
+from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.study import Study
+from kmr.testbed.translators import smt
+from kmr.testbed.translators.smt import Weights, write_moses
+from kmr.testbed.translators.smt.moses_toolkit import decode_with_moses
 
 
-class Decoding:
-    """A trained model, with its weights for each distortion limit if the settings ask to tune."""
+@dataclass(frozen=True)
+class Source:
+    """Sentences to translate, without their references. They are reordered once, on first use."""
 
-    def __init__(self, training: Training) -> None:
-        self.training, self.study = training, training.study
-        self._orders: dict[str, list[Alternatives]] = {}
-        settings = self.study.settings
-        if settings.choose_limit and not self.study.packed("tune").pairs:
-            raise KmrError("the limit is chosen on a tuning set, and this corpus has none")
-        limits = settings.distortions if settings.tune and training.phrase_based else ()
-        self.tuned = {limit: self._tune(limit) for limit in limits}
-
-    def translate(self, part: str, limit: int) -> list[str]:
-        """Translate each sentence of a part of the corpus."""
-        if not self.training.has_distortion_limit:
-            limit = 0  # so that one cached translation serves every limit
-        tuned = {limit: self.tuned[limit]} if self.tuned else {}
-
-        def decode() -> list[str]:
-            return self.training.decode(self._reordered(part), limit, tuned)
-
-        inputs = digest(self.training, self._input(part), limit, tuned, self.study.settings.decoder)
-        return self._cached_lines("translation", inputs, decode)
-
-    def first_orders(self, part: str) -> list[str]:
-        """Return each sentence of a part in its likeliest order, as the translator's tokens."""
-
-        def spell() -> list[str]:
-            return [" ".join(orders[0][0]) for orders in self._reordered(part)]
-
-        return self._cached_lines("orders", self._input(part), spell)
-
-    def _tune(self, limit: int) -> Weights:
-        target, seed = self.study.packed("tune").target, self.study.settings.seed
-
-        def fit() -> Weights:
-            translator = self.training.model.translator_at(limit)
-            return tune(translator, self._reordered("tune"), target, limit, seed)
-
-        inputs = digest(self.training, self._input("tune"), target, limit, seed)
-        files = write_weights, read_weights
-        return self.study.cache.value("tuning", inputs, [code_of(self)], fit, *files)
-
-    def _reordered(self, part: str) -> list[Alternatives]:
-        if part not in self._orders:
-            sentences = self.study.packed(part).tagged
-            self._orders[part] = orders_to_decode(self.training.front_end, sentences)
-        return self._orders[part]
+    front_end: FrontEnd
+    sentences: PackedSentences
 
     @cached_property
-    def _reorderer_digest(self) -> str | None:
-        return reorderer_digest(self.training.front_end.reorderer)
+    def orders(self) -> list[Alternatives]:
+        return orders_to_decode(self.front_end, self.sentences)
 
-    def _input(self, part: str) -> str:
+    @cached_property
+    def fingerprint(self) -> str:
         """Digest what the translator is given. Only a user's own reorderer has to run for that."""
-        front_end = self.training.front_end
-        if known := self._reorderer_digest:
+        front_end = self.front_end
+        if known := reorderer_digest(front_end.reorderer):
             choices = front_end.transcribe, front_end.orders, front_end.surface_forms
-            return digest(known, choices, self.study.packed(part).tagged)
-        orders = [getattr(each, "pieces", each) for each in self._reordered(part)]
-        return digest(front_end.transcribe, orders)
-
-    def _cached_lines(self, stage: str, inputs: str, make: Callable[[], list[str]]) -> list[str]:
-        return self.study.cache.value(stage, inputs, self.training.code, make, _save, _load)
+            return digest(known, choices, front_end.direction, self.sentences)
+        return digest(front_end.transcribe, [getattr(each, "pieces", each) for each in self.orders])
 
 
-def _save(lines: list[str], path: Path) -> None:
-    write_lines(path, [json.dumps(lines, ensure_ascii=False)])
+def tune(trained: Trained, source: Source, target: PackedText, limit: int, seed: int) -> Weights:
+    """Find the weights with which the translations of `source` come nearest to `target`."""
+    return smt.tune(trained.model.translator_at(limit), source.orders, target, limit, seed)
 
 
-def _load(path: Path) -> list[str]:
-    return json.loads(path.read_bytes())
+def translate(trained: Trained, source: Source, limit: int, weights: Weights | None) -> list[str]:
+    """Translate each sentence at one distortion limit, with tuned or with default weights."""
+    tuned = {} if weights is None else {limit: weights}
+    if trained.decoder == "moses" and trained.phrase_based:
+        return _translate_with_moses(trained, source, limit, tuned)
+    return replace(trained.model, tuned=tuned).decode(source.orders, limit)
+
+
+def first_orders(source: Source) -> list[str]:
+    """Spell each sentence in its likeliest order, as the translator sees it."""
+    return [" ".join(orders[0][0]) for orders in source.orders]
+
+
+def best_limit(study: Study, translations: dict[int, list[str]]) -> int:
+    """Return the limit whose translations of the tuning set have the highest BLEU."""
+    scores = bleu_by_limit(study, "tune", translations)
+    return max(scores, key=scores.__getitem__)
+
+
+def bleu_by_limit(study: Study, part: str, translations: dict[int, list[str]]) -> dict[int, float]:
+    """Score each limit's translations of a part against its raw references."""
+    side, pairs = direction(study.settings.direction).target, study.packed(part).pairs
+    references = [getattr(pair, side) for pair in pairs]
+    scorer = Scorer(references, study.corpus.more_references(pairs, side))
+    return {limit: scorer.bleu(lines) for limit, lines in translations.items()}
+
+
+def _translate_with_moses(
+    trained: Trained, source: Source, limit: int, tuned: dict[int, Weights]
+) -> list[str]:
+    """Moses takes only the first order of each sentence."""
+    tokens, folder = [orders[0][0] for orders in source.orders], trained.folder
+    if limit == 0 and (folder / MONOTONE).is_dir():
+        folder /= MONOTONE
+    with tempfile.TemporaryDirectory() as scratch:
+        if tuned or not trained.by_moses:
+            folder = Path(scratch)
+            write_moses(replace(trained.model, tuned=tuned).translator_at(limit), folder)
+        outputs = decode_with_moses(folder / MOSES_INI, tokens, limit)
+    if trained.front_end.transcribe:
+        outputs = list(map(transcribed, outputs, tokens))
+    rows = zip(outputs, tokens, map(sentence_of, source.orders), strict=True)
+    return [trained.writer.write(*row, None) for row in rows]

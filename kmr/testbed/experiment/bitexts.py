@@ -11,11 +11,11 @@ from kmr._support.packed import PackedLinks, PackedText
 from kmr.reorder.batches import reorder_corpus
 from kmr.reorder.reordering import Reorderer, as_reorderer
 from kmr.sentence import Links
-from kmr.testbed.experiment.analysers import spelling
-from kmr.testbed.experiment.fingerprints import code_of, digest
-from kmr.testbed.experiment.front_end import reorderer_digest
-from kmr.testbed.experiment.parts import Tokens, damaged_entry, save_entry
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.caching.fingerprints import code_of, digest
+from kmr.testbed.models.analysers import spelling
+from kmr.testbed.models.front_end import reorderer_digest
+from kmr.testbed.studies.parts import Tokens, damaged_entry, save_entry
+from kmr.testbed.studies.study import Study
 
 
 class Bitext(NamedTuple):
@@ -56,8 +56,10 @@ def packed_bitext(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
 @_GivesLists
 def reordered(study: Study, reorderer: Reorderer) -> Packed:
     """Reorder the training pairs. Their links are carried along, or with `realign` found afresh."""
-    (source, links), target = _carried(study, reorderer), study.packed("train").target
-    return source, target, study.link_packed(source, target) if study.settings.realign else links
+    if study.settings.realign:
+        return _aligned_afresh(study, study, reorderer)
+    source, links = _carried(study, reorderer, study.packed_links)
+    return source, study.packed("train").target, links
 
 
 @_GivesLists
@@ -66,7 +68,8 @@ def linked_twice(study: Study, reorderer: Reorderer) -> Packed:
 
     The two alignments make different mistakes, so a phrase pair that both support counts double.
     """
-    (source, links), target = _carried(study, reorderer), study.packed("train").target
+    source, links = _carried(study, reorderer, study.packed_links)
+    target = study.packed("train").target
     return source * 2, target * 2, links + study.link_packed(source, target)
 
 
@@ -105,7 +108,10 @@ def _further(study: Study, count: int) -> list[Study]:
 
 
 def _aligned_afresh(study: Study, aligning: Study, reorderer: Reorderer) -> Packed:
-    source, target = _carried(study, reorderer)[0], study.packed("train").target
+    """Reorder the pairs of `study`, and align them with the aligner and seed of `aligning`."""
+    target = study.packed("train").target
+    # Links that are in hand go along, since another step has put that result in the cache.
+    source, _ = _carried(study, reorderer, study._links or PackedLinks.pack([[]] * len(target)))
     return source, target, aligning.link_packed(source, target)
 
 
@@ -114,9 +120,11 @@ def _joined(bitexts: Iterable[Packed]) -> Packed:
     return PackedText.join(sources), PackedText.join(targets), PackedLinks.join(links)
 
 
-def _carried(study: Study, reorderer: Reorderer) -> tuple[PackedText, PackedLinks]:
-    korean, links = study.packed("train").tagged, study.packed_links
-    surface_forms = study.settings.surface_forms
+def _carried(
+    study: Study, reorderer: Reorderer, links: PackedLinks
+) -> tuple[PackedText, PackedLinks]:
+    """Reorder the training sentences, and move their links with them."""
+    korean, surface_forms = study.packed("train").tagged, study.settings.surface_forms
 
     def reorder() -> tuple[PackedText, PackedLinks]:
         return reorder_corpus(reorderer, korean, links, spelling(surface_forms))

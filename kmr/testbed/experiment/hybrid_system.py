@@ -5,11 +5,11 @@ from typing import Any
 
 from kmr._support.extras import require_torch
 from kmr.errors import KmrError
-from kmr.testbed.experiment.directions import Writer
-from kmr.testbed.experiment.model import orders_to_decode
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
-from kmr.testbed.experiment.training import System, Training, _Reordered
+from kmr.testbed.experiment.training import System, _Reordered
+from kmr.testbed.models.directions import Writer
+from kmr.testbed.models.model import orders_to_decode
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 
 
 class HybridSystem(System):
@@ -32,8 +32,9 @@ class HybridSystem(System):
         if study.settings.tune and not tune.pairs:
             raise KmrError("tuning needs a tuning set, and this corpus has none")
         plain = System(analysis=self.analysis)
-        phrases = Training(plain, study._with(decoder="builtin"), reordered).model
-        network: Any = Training(plain, study._with(decoder="neural")).model
+        phrases = plain._train(study._with(decoder="builtin"), reordered).model
+        neural = study._with(decoder="neural")
+        network: Any = plain._train(neural, plain._reorder(neural)).model
         hybrid = Hybrid(phrases.translator, network.translator)
         if not study.settings.tune:
             return hybrid

@@ -8,9 +8,8 @@ from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.induction import induce_rules
 from kmr.rules.notation import read_rules, write_rules
 from kmr.rules.rule import Rule
+from kmr.testbed.caching.fingerprints import constants
 from kmr.testbed.corpus import Corpus, load_training
-from kmr.testbed.experiment.fingerprints import constants
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.gain import rules_by_gain
 from kmr.testbed.reorderers.precedence.notation import (
     read_precedence,
@@ -18,6 +17,7 @@ from kmr.testbed.reorderers.precedence.notation import (
     write_precedence,
 )
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
+from kmr.testbed.studies.study import Study
 
 if TYPE_CHECKING:
     from kmr.testbed.reorderers.na import NaReorderer, NaThenRules

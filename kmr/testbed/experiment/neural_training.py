@@ -9,13 +9,13 @@ import numpy as np
 import torch
 
 from kmr.reorder.reordering import reorder_with
+from kmr.testbed.caching.fingerprints import code_of, constants, digest
 from kmr.testbed.experiment.bitexts import Recipe, packed_bitext
-from kmr.testbed.experiment.directions import Writer, direction
-from kmr.testbed.experiment.fingerprints import code_of, constants, digest
-from kmr.testbed.experiment.front_end import FrontEnd
-from kmr.testbed.experiment.model import Model, orders_to_decode
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.models.directions import Writer, direction
+from kmr.testbed.models.front_end import FrontEnd
+from kmr.testbed.models.model import Model, orders_to_decode
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.neural.muon import Muon
 from kmr.testbed.translators.neural.network import Network, best_device
 from kmr.testbed.translators.neural.training import Trainer

@@ -13,7 +13,6 @@ from kmr.rules.rule import MAJOR_TYPES
 from kmr.sentence import Sentence
 from kmr.testbed.corpus import Corpus
 from kmr.testbed.experiment.bitexts import _in_each_order
-from kmr.testbed.experiment.directions import KO_EN, direction
 from kmr.testbed.experiment.hybrid_system import HybridSystem
 from kmr.testbed.experiment.learned import (
     _na,
@@ -23,14 +22,15 @@ from kmr.testbed.experiment.learned import (
     precedence_rules,
     tree,
 )
-from kmr.testbed.experiment.model import Model
 from kmr.testbed.experiment.related_systems import LI_TABLE_2, RELATED_SYSTEMS
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
-from kmr.testbed.experiment.training import System, linked_twice
+from kmr.testbed.experiment.training import System, _Written, linked_twice
+from kmr.testbed.models.directions import KO_EN, direction
+from kmr.testbed.models.model import Model
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reorderers.precedence.reverse import ReverseReorderer
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 
 Choice = str | System | Reorderer | Callable[[Sentence], Reordering | Sequence[int]]
 Systems = Iterable[str] | Mapping[str, Choice]
@@ -71,7 +71,7 @@ def custom(study: Study) -> Reorderer:
 _TRIALS = [("PI",), ("CI",), ("CE",), ("O",), ("CI", "CE"), ("PI", "CI", "CE")]
 ABLATIONS = {
     "-".join(["thesis", *only]): System(
-        f"Appendix A, only {' and '.join(only)}", partial(thesis, only=only)
+        f"Appendix A, only {' and '.join(only)}", _Written(partial(thesis, only=only))
     )
     for only in _TRIALS
 }
@@ -79,7 +79,7 @@ ABLATIONS = {
 _designed_here = partial(System, designed_on="everyday")
 SYSTEMS = {
     "base": System("no reordering"),
-    "thesis": System("the thesis's 268 rules", thesis),
+    "thesis": System("the thesis's 268 rules", _Written(thesis)),
     "induced": System("the thesis's method on this corpus", induced),
     "gain": _designed_here(
         "rules chosen by their gain", lambda study: RuleReorderer(gain_rules(study))
@@ -88,7 +88,9 @@ SYSTEMS = {
     "na-swapless": _designed_here("na without its swap action", partial(_na, swap=False)),
     "na-thesis": _designed_here("na, and then the thesis's rules", _na_then_thesis),
     "reverse": System("the subject, then the rest in reverse", ReverseReorderer()),
-    "starter": _designed_here("twenty written precedence rules", lambda _: PrecedenceReorderer()),
+    "starter": _designed_here(
+        "twenty written precedence rules", _Written(lambda _: PrecedenceReorderer())
+    ),
     "precedence": _designed_here(
         "up to 200 learned precedence rules",
         lambda study: PrecedenceReorderer(precedence_rules(study)),
@@ -113,7 +115,7 @@ SYSTEMS = {
         orders=4,
         designed_on="everyday",
     ),
-    "custom": System("the rule file given with --rules", custom),
+    "custom": System("the rule file given with --rules", _Written(custom)),
     **ABLATIONS,
     **RELATED_SYSTEMS,
 }

@@ -6,11 +6,11 @@ from kmr.reorder.reordering import Reorderer
 from kmr.rules.rule import Rule
 from kmr.testbed.experiment.bitexts import Bitext
 from kmr.testbed.experiment.learned import gain_rules
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.related.li_wong_chao import align_again
 from kmr.testbed.related.moon_lee import Unit, UnitReorderer
 from kmr.testbed.related.moon_lee.mining import learn_units
 from kmr.testbed.related.moon_lee.units import read_units, starter_units, write_units
+from kmr.testbed.studies.study import Study
 
 
 def aligned_twice(study: Study, _: Reorderer) -> Bitext:

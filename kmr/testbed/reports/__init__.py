@@ -11,9 +11,6 @@ import pandas as pd
 
 from kmr._support.resources import DATA
 
-# The recipes of tables that only one topic's notebook shows live beside the notebooks.
-__path__.append(str(DATA.parent / "notebooks" / "recipes"))
-
 RESULTS = DATA / "results"
 # Each of these modules has TABLES, a dictionary from a table's name to the function that makes it.
 _MODULES = [

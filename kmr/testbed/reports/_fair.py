@@ -13,19 +13,19 @@ from kmr._support.packed import PackedLinks
 from kmr.reorder.reordering import Reorderer
 from kmr.sentence import FUNCTIONAL, Sentence
 from kmr.testbed.experiment.bitexts import Packed, _further, _joined, _pooled, reordered
-from kmr.testbed.experiment.comparison import compare
-from kmr.testbed.experiment.folds import fold_studies
-from kmr.testbed.experiment.model import orders_to_decode
 from kmr.testbed.experiment.pipeline import run_system
-from kmr.testbed.experiment.run import translations
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import SYSTEMS
 from kmr.testbed.experiment.training import System
+from kmr.testbed.models.model import orders_to_decode
 from kmr.testbed.reports.corpora import bible, everyday
 from kmr.testbed.reports.folds import FOLDS, _on_first_folds, _tagged
 from kmr.testbed.reports.translation import SEEDS, _by_length, _scores, _seeds_as_one
+from kmr.testbed.runs.comparison import compare
+from kmr.testbed.runs.run import translations
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.folds import fold_studies
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.smt import tune
 
 FAIR = Settings.of_protocol("fair")
@@ -55,10 +55,10 @@ def by_limit() -> pd.DataFrame:
     sentences = fold.packed("test").korean
     scorer = Scorer([pair.english for pair in fold.corpus.test])
     for name in MAIN:
-        trained = run_system(fold, SYSTEMS[name]).trained
-        orders, reordering = _timed(orders_to_decode, trained.training.front_end, sentences)
+        with_weights = run_system(fold, SYSTEMS[name]).model
+        orders, reordering = _timed(orders_to_decode, with_weights.front_end, sentences)
         for tuned in False, True:
-            model = replace(trained.training.model, tuned=trained.tuned if tuned else {})
+            model = with_weights if tuned else replace(with_weights, tuned={})
             for limit in FAIR.distortions:
                 output, decoding = _timed(model.decode, orders, limit)
                 times = 1000 * reordering / len(orders), 1000 * decoding / len(orders)

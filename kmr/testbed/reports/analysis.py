@@ -13,9 +13,9 @@ from kmr.reorder.statistics import coverage, rule_effects, unmatched
 from kmr.rules.statistics import retention, rule_table, verdicts
 from kmr.testbed.experiment.learned import gain_rules, induced_rules, precedence_rules
 from kmr.testbed.experiment.systems import ABLATIONS
-from kmr.testbed.experiment.word_order import word_order as order_table
 from kmr.testbed.reports.corpora import everyday_study
 from kmr.testbed.reports.translation import HEADLINE
+from kmr.testbed.runs.comparison import word_order as order_table
 
 _PARTS = ("train", "tune", "test")
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from kmr.testbed.corpus import Corpus, load_corpus
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 
 
 @cache

@@ -11,18 +11,18 @@ from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.rule import Rule
 from kmr.sentence import Sentence
 from kmr.testbed.corpus.split import PARTS
-from kmr.testbed.experiment.comparison import _counts, compare
-from kmr.testbed.experiment.folds import fold_studies
-from kmr.testbed.experiment.grid import cells
-from kmr.testbed.experiment.model import orders_to_decode
-from kmr.testbed.experiment.parts import PackedPart
-from kmr.testbed.experiment.run import _translate, run, translations
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.experiment._jobs import list_jobs
 from kmr.testbed.experiment.systems import GROUPS, Choice, Systems, chosen_systems, train
+from kmr.testbed.models.model import orders_to_decode
 from kmr.testbed.reports.corpora import everyday, everyday_study
 from kmr.testbed.reports.translation import HEADLINE
+from kmr.testbed.runs.comparison import _counts, compare
+from kmr.testbed.runs.run import _translate, run, translations
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.folds import fold_studies
+from kmr.testbed.studies.parts import PackedPart
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.smt import Weights
 
 FOLDS = 5
@@ -36,8 +36,8 @@ def scores(systems: list[str], settings: Settings | None = None) -> pd.DataFrame
 
 def _on_first_folds(count: int, systems: Systems, settings: Settings) -> pd.DataFrame:
     """Translate only some of the five folds, where fewer sentences are enough."""
-    grid = cells({"": Study(everyday(), settings)}, chosen_systems(systems), FOLDS)
-    return _translate([cell for cell in grid if cell.fold <= count], None, None)
+    jobs = list_jobs({"": Study(everyday(), settings)}, chosen_systems(systems), FOLDS)
+    return _translate([job for job in jobs if job.fold <= count], None, None)
 
 
 def _tagged(lines: pd.DataFrame) -> pd.Series:

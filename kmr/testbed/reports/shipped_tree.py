@@ -5,10 +5,10 @@ from dataclasses import replace
 from kmr._support.progress import showing_progress
 from kmr.testbed.corpus import load_corpus
 from kmr.testbed.corpus.split import sentence_keys
-from kmr.testbed.experiment.front_end import SHIPPED, FrontEnd
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.models.front_end import SHIPPED, FrontEnd
 from kmr.testbed.reorderers.tree import train_tree
 from kmr.testbed.reports.corpora import everyday
+from kmr.testbed.studies.study import Study
 
 FEATURES = 12_000
 

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from kmr.testbed.corpus import Corpus
-from kmr.testbed.experiment.comparison import _counts, compare
 from kmr.testbed.experiment.learned import precedence_rules
-from kmr.testbed.experiment.run import run, translations
-from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.experiment.systems import GROUPS, Choice, Systems
 from kmr.testbed.experiment.training import System
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reports.corpora import bible, everyday, everyday_study
+from kmr.testbed.runs.comparison import _counts, compare
+from kmr.testbed.runs.run import run, translations
+from kmr.testbed.studies.settings import Settings
 
 HEADLINE = ["base", "thesis", "induced", "gain", "reverse", "starter", "precedence", "tree", "best"]
 _WITH_NA = [*HEADLINE, "tree-orders", "na", "na-swapless", "na-thesis"]

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pandas as pd
 
 from kmr.reorder.reordering import Reorderer
-from kmr.testbed.experiment.comparison import compare
-from kmr.testbed.experiment.phrasebook import FOLDS
-from kmr.testbed.experiment.run import run, translations
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.runs.comparison import compare
+from kmr.testbed.runs.run import run, translations
 from kmr.testbed.scoring.evaluate import Scorer
+from kmr.testbed.studies.phrasebook import FOLDS
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 
 _ENOUGH = 1000  # a tuning set this large can show a gain of one point without folds
 _GAIN = ["gain", "gain_low", "gain_high"]

@@ -10,17 +10,17 @@ import numpy as np
 import pandas as pd
 
 from kmr.analysis.cleanup import clean_up
-from kmr.analysis.glosses import gloss, guesses, use_guesses
 from kmr.analysis.korean import morphemes_of
-from kmr.analysis.romanize import romanize
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
 from kmr.sentence import Morpheme, Sentence
 from kmr.testbed.corpus import Corpus
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
 from kmr.testbed.reorderers.rule_files import AnyRuleReorderer, Usage, rule_usage
+from kmr.testbed.studies.study import Study
+from kmr.testbed.words.glosses import gloss, guesses, use_guesses
+from kmr.testbed.words.romanize import romanize
 from kmr.testbed.workbench import attempts, draft
 from kmr.testbed.workbench.constructions import (
     GapConstructions,

@@ -14,8 +14,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kmr.analysis.allomorphs import lexical_form
-from kmr.analysis.glosses import gloss, glossed
-from kmr.analysis.romanize import romanize
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.notation import parse_rule
@@ -33,6 +31,8 @@ from kmr.testbed.reorderers.precedence.rule import (
     PrecedenceRule,
 )
 from kmr.testbed.reorderers.precedence.words import NAME_OF_TAG, Word
+from kmr.testbed.words.glosses import gloss, glossed
+from kmr.testbed.words.romanize import romanize
 from kmr.testbed.workbench.order_score import OrderScorer, by_length
 
 FEWEST = 10  # a construction met less often than this is not ranked

@@ -12,10 +12,6 @@ from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.rules.rule import Rule
 from kmr.testbed.corpus import Corpus, load_corpus
-from kmr.testbed.experiment.comparison import compare
-from kmr.testbed.experiment.run import Source, translations
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
 from kmr.testbed.reorderers.rule_files import (
     AnyRuleReorderer,
@@ -23,6 +19,10 @@ from kmr.testbed.reorderers.rule_files import (
     read_reorderer,
     rule_warnings,
 )
+from kmr.testbed.runs.comparison import compare
+from kmr.testbed.runs.run import Source, translations
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 from kmr.testbed.workbench._handed_in import MAX_CHARACTERS, File, handed_in
 from kmr.testbed.workbench.order_score import OrderScorer
 

@@ -16,7 +16,7 @@ import numpy as np
 from kmr.align.order import oracle_order
 from kmr.reorder.reordering import Reorderer
 from kmr.sentence import Links, Sentence
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 
 # Points for a right step. With fewer, a swap that splits phrases scores well and loses BLEU. With
 # many more, no first swap gains, though several together would.

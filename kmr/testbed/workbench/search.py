@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from kmr.analysis.allomorphs import lexical_form
-from kmr.analysis.glosses import gloss
-from kmr.analysis.romanize import romanize
 from kmr.sentence import Morpheme, Sentence, plain_jamo
 from kmr.testbed.corpus import Pair
 from kmr.testbed.reorderers.precedence.words import NAME_OF_TAG
+from kmr.testbed.words.glosses import gloss
+from kmr.testbed.words.romanize import romanize
 
 
 class Index:

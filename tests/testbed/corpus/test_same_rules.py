@@ -2,8 +2,8 @@
 
 from kmr.testbed.corpus import load_corpus
 from kmr.testbed.experiment.learned import induced_rules
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 
 
 def test_every_format_and_encoding_gives_the_same_induced_rules(raw_sources, tagged_sources):

@@ -14,10 +14,10 @@ import kmr
 from kmr.errors import KmrError
 from kmr.testbed.english_korean.direction import TurnedStudy
 from kmr.testbed.english_korean.style import STYLES
-from kmr.testbed.experiment.model import Model
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.models.model import Model
 from kmr.testbed.reports.written_style import ending_in_a_verb, styles_of
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 
 SYSTEMS = ["base", "fromto", "fromto-hybrid"]
 EN_KO = Settings(direction="en-ko", distortions=(0,))

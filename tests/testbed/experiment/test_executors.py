@@ -8,7 +8,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import kmr
-from kmr.testbed.experiment.executors import dask_cluster, local_processes
+from kmr.testbed.workers.executors import dask_cluster, local_processes
 
 SETTINGS = kmr.Settings(aligner="fast_align", distortions=(6,))
 
@@ -47,7 +47,7 @@ def test_only_several_heavy_jobs_are_worth_local_processes(small_corpus, tmp_pat
     sent = []
     with local_processes(2) as executor:
         submit = executor.submit
-        executor.submit = lambda *job: sent.append(job[1].cell.name) or submit(*job)
+        executor.submit = lambda *job: sent.append(job[1].job.name) or submit(*job)
         for systems in "base", "base,thesis", "base,thesis-PI,thesis,thesis-CI":
             results = kmr.run(small_corpus, systems, SETTINGS, executor=executor)
     assert sent == ["thesis-PI", "thesis-CI"]

@@ -9,8 +9,7 @@ import sacrebleu
 
 import kmr
 from kmr.reorder.reordering import as_reorderer
-from kmr.testbed.experiment import pipeline
-from kmr.testbed.experiment.folds import fold_studies
+from kmr.testbed.studies.folds import fold_studies
 
 FAIR = kmr.Settings.of_protocol("fair", aligner="fast_align", distortions=(0, 12))
 
@@ -76,19 +75,20 @@ def test_the_limit_is_the_best_on_the_tuning_set(corpus):
 
 
 def test_each_fold_chooses_on_its_own_training_pairs(corpus, monkeypatch, tmp_path):
-    scored, score = [], pipeline._score
+    scored, score = [], kmr.Scorer.bleu
 
-    def recording(study, part, translations):
-        scored.append((set(study.packed(part).pairs), tuple(translations)))
-        return score(study, part, translations)
+    def recording(scorer, lines):
+        scored.append((list(scorer.references), score(scorer, lines)))
+        return scored[-1][1]
 
-    monkeypatch.setattr(pipeline, "_score", recording)
+    monkeypatch.setattr(kmr.Scorer, "bleu", recording)
     row = kmr.run(corpus, {"mine": backwards}, FAIR, folds=2, output=tmp_path).squeeze()
     folds = fold_studies(kmr.Study(corpus, FAIR), 2)
     for number, fold in enumerate(folds, 1):
-        (chosen_on, tried), (reported_on, chosen) = scored[2 * number - 2 : 2 * number]
-        assert reported_on == set(fold.corpus.test) and reported_on.isdisjoint(chosen_on)
-        assert (tried, chosen) == (FAIR.distortions, (row[f"distortion_fold_{number}"],))
+        chosen_on, scores = zip(*scored[2 * number - 2 : 2 * number], strict=True)
+        assert chosen_on == ([pair.english for pair in fold.corpus.tune],) * 2
+        assert set(fold.corpus.test).isdisjoint(fold.corpus.tune)
+        assert row[f"distortion_fold_{number}"] == FAIR.distortions[scores.index(max(scores))]
     assert len((tmp_path / "mine/folds.en").read_text("utf-8").splitlines()) == 300
 
 

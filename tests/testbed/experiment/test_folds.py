@@ -8,7 +8,7 @@ import sacrebleu
 
 import kmr
 from kmr.testbed.corpus import Pair
-from kmr.testbed.experiment.folds import fold_studies
+from kmr.testbed.studies.folds import fold_studies
 
 QUICK = kmr.Settings(aligner="fast_align", distortions=(6,))
 

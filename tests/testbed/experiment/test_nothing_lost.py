@@ -13,8 +13,8 @@ import pytest
 import kmr
 from kmr import KmrError, Settings
 from kmr._support.progress import showing_progress
-from kmr.testbed.experiment.cache import Cache
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.caching.cache import Cache
+from kmr.testbed.studies.study import Study
 
 QUICK = Settings(aligner="fast_align", distortions=(0,))
 
@@ -84,7 +84,7 @@ def test_a_full_disk_is_reported_and_leaves_no_partial_result(small_corpus, tmp_
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("kmr.testbed.experiment.casing.write_casing", full)
+        patch.setattr("kmr.testbed.models.casing.write_casing", full)
         with pytest.raises(KmrError, match="No space left"):
             kmr.run(small_corpus, ["base"], QUICK, output=tmp_path / "run")
     assert not list(own_cache.glob("*/model/*/result"))

@@ -11,7 +11,7 @@ import pytest
 
 import kmr
 from kmr import KmrError, Reordering, Sentence, System
-from kmr.testbed.experiment.fingerprints import code_digest
+from kmr.testbed.caching.fingerprints import code_digest
 from kmr.testbed.experiment.learned import gain_rules
 
 QUICK = kmr.Settings(aligner="fast_align", distortions=(0,))

@@ -3,12 +3,13 @@ import json
 import pandas as pd
 
 import kmr
-from kmr.testbed.experiment.model import orders_to_decode
+from kmr.testbed.models.model import orders_to_decode
 
 
 def test_the_thesis_protocol_takes_each_step_its_way(kmr_command, small_corpus, tmp_path):
     options = "--systems", "thesis", "--protocol", "thesis", "-o", tmp_path
-    assert kmr_command("run", small_corpus, *options).err.count("Aligning with ibm4") == 2
+    # Written rules learn nothing, so only the new order is aligned.
+    assert kmr_command("run", small_corpus, *options).err.count("Aligning with ibm4") == 1
     assert json.loads((tmp_path / "run.json").read_bytes())["settings"]["tagged_english"]
     model = kmr.Model.load(tmp_path / "thesis")
     assert model.front_end.reorderer.as_printed

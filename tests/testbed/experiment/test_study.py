@@ -3,13 +3,13 @@ from dataclasses import replace
 import kmr
 from kmr._support.progress import showing_progress
 from kmr.testbed.aligners.aligner import align
+from kmr.testbed.caching.cache import Cache
 from kmr.testbed.corpus import Pair, read_pairs
-from kmr.testbed.experiment import phrasebook
-from kmr.testbed.experiment.analysers import morphemes
-from kmr.testbed.experiment.cache import Cache
-from kmr.testbed.experiment.folds import fold_studies
-from kmr.testbed.experiment.study import Part, Study
 from kmr.testbed.experiment.training import reordered, train_with
+from kmr.testbed.models.analysers import morphemes
+from kmr.testbed.studies import phrasebook
+from kmr.testbed.studies.folds import fold_studies
+from kmr.testbed.studies.study import Part, Study
 from kmr.testbed.translators.smt import train_phrase_table
 
 
@@ -22,7 +22,7 @@ def test_fresh_tagging_agrees_with_the_committed_tags():
 
 def test_the_committed_links_are_used_and_agree_with_fresh_ones(monkeypatch):
     study = Study.of("phrasebook")
-    monkeypatch.setattr("kmr.testbed.experiment.study.align", None)
+    monkeypatch.setattr("kmr.testbed.studies.study.align", None)
     assert all(fold.packed_links for fold in fold_studies(study, phrasebook.FOLDS))
     fresh = align(study.train.source(), study.train.target).links()
     common = sum(len(set(a) & set(b)) for a, b in zip(study.links, fresh, strict=True))

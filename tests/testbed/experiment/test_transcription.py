@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kmr
-from kmr.analysis.numbers import korean_numbers
-from kmr.testbed.experiment.transcription import transcribed, with_numbers_sealed
+from kmr.testbed.models.transcription import transcribed, with_numbers_sealed
+from kmr.testbed.words.numbers import korean_numbers
 
 HANGUL = re.compile("[가-힣]")
 PRICE, NAME = "이것은 30만 원이에요.", "저는 울릉도에 가요."

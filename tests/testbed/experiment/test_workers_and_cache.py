@@ -12,10 +12,10 @@ from filelock import BaseFileLock
 
 import kmr
 from kmr._support.files import replacing
-from kmr.testbed.experiment import cache, fingerprints
-from kmr.testbed.experiment._travel import adopt_numbers, our_numbers, pickled
-from kmr.testbed.experiment.cache import Cache
-from kmr.testbed.experiment.executors import local_processes
+from kmr.testbed.caching import cache, fingerprints
+from kmr.testbed.caching.cache import Cache
+from kmr.testbed.workers._travel import adopt_numbers, our_numbers, pickled
+from kmr.testbed.workers.executors import local_processes
 
 QUICK = kmr.Settings(aligner="fast_align", distortions=(0,))
 MINE = """

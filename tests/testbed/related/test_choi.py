@@ -12,8 +12,8 @@ from kmr.analysis.allomorphs import lexical_tokens
 from kmr.errors import KmrError
 from kmr.reorder.reordering import Reordering
 from kmr.sentence import TAGS, Morpheme, Sentence
-from kmr.testbed.experiment.front_end import FrontEnd
-from kmr.testbed.experiment.model import Model, sources
+from kmr.testbed.models.front_end import FrontEnd
+from kmr.testbed.models.model import Model, sources
 from kmr.testbed.related.choi.compounds import candidates, find_compounds, tag_english
 from kmr.testbed.related.choi.domains import KEYWORDS, train_recogniser
 from kmr.testbed.related.choi.segmentation import ENGLISH_LEVELS, KOREAN_LEVELS, segment, shorten

@@ -11,12 +11,12 @@ from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.corpus import load_corpus
 from kmr.testbed.corpus.tagged import TaggedSentence, Word, read_tagged
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import SYSTEMS
 from kmr.testbed.related.kim import suffixes
 from kmr.testbed.related.kim.brill import as_tokenized, train_tagger, unseen, with_brill_tags
 from kmr.testbed.related.kim.measure import Errors, count_errors, tag_scores, verdict
 from kmr.testbed.related.kim.tokenizer import EXTENDED, PRINTED, SuffixTokenizer, analyse
+from kmr.testbed.studies.study import Study
 
 
 def forms(sentence):

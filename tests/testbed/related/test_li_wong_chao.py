@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from kmr._support.resources import DATA
 from kmr.align.alignment import Directions
 from kmr.sentence import TAGS, Morpheme, Sentence
-from kmr.testbed.experiment.model import Model
 from kmr.testbed.experiment.systems import system_names
+from kmr.testbed.models.model import Model
 from kmr.testbed.related.li_wong_chao import align_again, coarse_morphemes, coarsen, words
 
 FIGURE_2 = ["Bill은", "아주", "조용한데", "그가", "말을", "하도록", "하려고", "한다"]

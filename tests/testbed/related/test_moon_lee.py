@@ -8,9 +8,8 @@ from kmr.analysis.english import penn_tags
 from kmr.errors import KmrError
 from kmr.rules.notation import parse_rule, thesis_rules
 from kmr.sentence import Morpheme, Sentence
-from kmr.testbed.experiment.model import Model
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.experiment.systems import SYSTEMS
+from kmr.testbed.models.model import Model
 from kmr.testbed.related.moon_lee import (
     ENGLISH,
     Recogniser,
@@ -23,6 +22,7 @@ from kmr.testbed.related.moon_lee import (
     starter_units,
 )
 from kmr.testbed.reports.moon_lee import draw_sample, labelled_sample
+from kmr.testbed.studies.study import Study
 
 STARTER = Recogniser(starter_units())
 # The paper's (4), rebuilt around the positions that its text gives: 3 and 6, 11 and 12.

@@ -6,10 +6,10 @@ from sacrebleu import sentence_bleu
 
 import kmr
 from kmr.errors import KmrError
-from kmr.testbed.experiment.settings import Settings
-from kmr.testbed.experiment.study import Study
 from kmr.testbed.reorderers.precedence.names import read_word
 from kmr.testbed.reorderers.rule_files import parse_reorderer, read_reorderer
+from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies.study import Study
 from kmr.testbed.workbench import START, Bench, attempts, order_score
 from kmr.testbed.workbench.bench import FENCES
 from kmr.testbed.workbench.constructions import GapConstructions, _typeable, ranked

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 import kmr
-from kmr.testbed.experiment.settings import Settings
 from kmr.testbed.reorderers.precedence import starter_rules
 from kmr.testbed.reorderers.rule_files import parse_reorderer
+from kmr.testbed.studies.settings import Settings
 from kmr.testbed.workbench.grading import NO_RULES, _bleu_points, grade
 
 GOOD = "JKO _ swap 7\nJX _ keep 8\n_ EF keep 8\n_ SF keep 10\n"

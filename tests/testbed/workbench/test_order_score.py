@@ -7,7 +7,7 @@ from scipy.stats import kendalltau
 
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.sentence import Morpheme, Sentence
-from kmr.testbed.experiment.study import Study
+from kmr.testbed.studies.study import Study
 from kmr.testbed.workbench import order_score
 from kmr.testbed.workbench.order_score import OrderScorer
 

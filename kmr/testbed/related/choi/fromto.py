@@ -7,7 +7,7 @@ from pathlib import Path
 
 from kmr.sentence import Links, Sentence
 from kmr.testbed.english_korean.direction import TurnedStudy, linked_sentences
-from kmr.testbed.experiment.model import Orders
+from kmr.testbed.models.model import Orders
 from kmr.testbed.related.choi.competition import compete
 from kmr.testbed.related.choi.dictionary import Dictionary, learn_dictionary
 from kmr.testbed.related.choi.parser import Parser

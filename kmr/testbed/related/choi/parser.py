@@ -9,7 +9,7 @@ from kmr._support.text import read_lines
 from kmr.errors import KmrError
 from kmr.reorder.reordering import Move, Reordering
 from kmr.sentence import Sentence
-from kmr.testbed.experiment.fingerprints import digest
+from kmr.testbed.caching.fingerprints import digest
 from kmr.testbed.related.choi.chart import Chart, Tree, Word
 from kmr.testbed.related.choi.compounds import units, with_units
 from kmr.testbed.related.choi.grammar import Grammar, written_grammar

@@ -1,9 +1,9 @@
 """Long-sentence segmentation (section 5.1), with the paper's own trigrams for English.
 
-Every translator cuts over-long input this way, so the method is in `kmr.analysis.segmentation`.
+Every translator cuts over-long input this way, so the method is in `models/segmentation.py`.
 """
 
-from kmr.analysis.segmentation import KOREAN_LEVELS, Level, Trigram, segment, shorten, tag_set
+from kmr.testbed.models.segmentation import KOREAN_LEVELS, Level, Trigram, segment, shorten, tag_set
 
 __all__ = ["ENGLISH_LEVELS", "KOREAN_LEVELS", "Level", "Trigram", "segment", "shorten"]
 

@@ -12,8 +12,6 @@ from functools import cache
 
 from kmr._support.resources import _read_tsv
 from kmr.analysis.allomorphs import lexical_form
-from kmr.analysis.glosses import glossary, glossed
-from kmr.analysis.romanize import romanize
 from kmr.errors import KmrError
 from kmr.sentence import NOUNS, TAGS, Morpheme, Sentence, sejong_tag
 from kmr.testbed.reorderers.precedence.words import (
@@ -23,6 +21,8 @@ from kmr.testbed.reorderers.precedence.words import (
     Word,
     could_be_a_name,
 )
+from kmr.testbed.words.glosses import glossary, glossed
+from kmr.testbed.words.romanize import romanize
 
 KIND_OF_NAME = (
     {kind: kind for kind in KINDS}

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from kmr.analysis.glosses import TAG_NAMES, glossed
 from kmr.sentence import TAGS, Morpheme
 from kmr.testbed.reorderers.precedence.words import ANY, AS_SPELT, NONE, Word
+from kmr.testbed.words.glosses import TAG_NAMES, glossed
 
 KEEP, SWAP, DROP = "keep", "swap", "drop"
 STRONGEST = 99

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from kmr import KmrError, Morpheme, RuleReorderer, Sentence
 from kmr._support.resources import DATA
-from kmr.analysis import glosses
 from kmr.rules.notation import is_unedited
 from kmr.sentence import TAGS
 from kmr.testbed.reorderers.precedence import (
@@ -30,6 +29,7 @@ from kmr.testbed.reorderers.rule_files import (
     rule_usage,
     rule_warnings,
 )
+from kmr.testbed.words import glosses
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import re
 import pytest
 
 import kmr
-from kmr.analysis.glosses import gloss
 from kmr.testbed.reorderers.precedence import PrecedenceReorderer, starter_rules
+from kmr.testbed.words.glosses import gloss
 
 
 def reads_as(rules, korean, english):

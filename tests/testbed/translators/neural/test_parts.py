@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kmr.errors import KmrError
-from kmr.testbed.experiment.model import Orders
+from kmr.testbed.models.model import Orders
 from kmr.testbed.translators.neural import muon, search
 from kmr.testbed.translators.neural.network import Network, best_device
 from kmr.testbed.translators.neural.training import Trainer

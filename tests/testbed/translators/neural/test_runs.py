@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 import kmr
-from kmr.testbed.experiment.model import orders_to_decode
+from kmr.testbed.models.model import orders_to_decode
 from kmr.testbed.translators.neural.hybrid import Balance, Hybrid
 from kmr.testbed.translators.neural.vocabulary import Vocabulary
 

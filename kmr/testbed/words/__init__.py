@@ -1,0 +1,1 @@
+"""Tell what a Korean word means, how it sounds, and what number it names."""

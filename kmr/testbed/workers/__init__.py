@@ -1,0 +1,1 @@
+"""Share out a run's jobs among local processes or a Dask cluster."""
