@@ -84,10 +84,12 @@ def run(
         int, Option(help="Passes over the corpus, for a neural translator.")
     ] = EPOCHS,
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
+    lm_text: options.LmText = None,
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
     from kmr.testbed.experiment.systems import system_names, systems_of
     from kmr.testbed.models import directions
+    from kmr.testbed.studies._more_english import english_files
 
     way = directions.direction(direction)
     usual = systems == ",".join(DEFAULT_SYSTEMS)
@@ -110,6 +112,7 @@ def run(
         direction=direction,
         epochs=epochs,
         transcribe=transcribe,
+        lm_text=english_files(lm_text or (), encoding),
     )
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
     with progress("Reading"):

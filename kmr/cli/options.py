@@ -58,6 +58,10 @@ Alignments = Annotated[
         rich_help_panel=_ALIGNING,
     ),
 ]
+LmText = Annotated[
+    list[str] | None,
+    Option(help="A file of more English for the language model. May be given several times."),
+]
 
 
 def rule_file(path: str) -> "tuple[Rule, ...]":

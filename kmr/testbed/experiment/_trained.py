@@ -85,7 +85,8 @@ def train_tables(
         *(side for bitext in bitexts for side in bitext),
         saved_digest(writer.save),
         settings.monotonicity,
-        "moses" if by_moses else saved_digest(study.language_model.save),
+        by_moses,
+        study._all_english(),
     )
     code = [code_of(train_tables), code_of(writer)]
     trained = Trained(study, front_end, writer, key, code, by_moses=by_moses)
@@ -93,12 +94,12 @@ def train_tables(
     homes = {"msd": "."} | ({"monotonicity": MONOTONE} if settings.monotonicity else {})
 
     def train_into(folder: Path) -> None:
-        translators = {}
+        translators, english = {}, study._all_english() if settings.lm_text else None
         with progress("Building the tables"):
             writer.save(folder)
             for orientation, home in homes.items():
                 if by_moses:
-                    train_with_moses(*bitexts[0], folder / home, orientation=orientation)
+                    train_with_moses(*bitexts[0], folder / home, orientation, english)
                 else:
                     translators[home] = train_translator(bitexts, study.language_model, orientation)
                     translators[home].save(folder / home)

@@ -10,6 +10,7 @@ import pandas as pd
 from kmr._support._defaults import DEFAULT_SYSTEMS
 from kmr._support.extras import require_torch
 from kmr._support.moses_home import moses_home
+from kmr._support.progress import notice
 from kmr.errors import KmrError
 from kmr.testbed.aligners.aligner import _SAMPLERS
 from kmr.testbed.corpus import Corpus, load_corpus
@@ -19,7 +20,8 @@ from kmr.testbed.experiment.training import System
 from kmr.testbed.models.directions import direction
 from kmr.testbed.runs.comparison import compare
 from kmr.testbed.runs.run_folder import FORMAT, RECORD, RESULTS, RunFolder
-from kmr.testbed.studies.settings import Settings
+from kmr.testbed.studies._more_english import english_files, without_references
+from kmr.testbed.studies.settings import _NO_LANGUAGE_MODEL, Settings
 from kmr.testbed.studies.study import Study
 from kmr.testbed.workers._dispatch import run_jobs
 
@@ -97,8 +99,13 @@ def _plan(
     # These would otherwise come to light only after minutes of tagging and aligning.
     if SYSTEMS["custom"] in chosen.values():
         given_rules(settings)
-    if any(system.needs_torch(settings) for system in chosen.values()) and not on_cluster:
-        require_torch()
+    if any(system.needs_torch(settings) for system in chosen.values()):
+        if settings.lm_text:
+            raise KmrError(_NO_LANGUAGE_MODEL)
+        if not on_cluster:
+            require_torch()
+    for file in english_files(settings.lm_text):
+        file.lines()
     if settings.decoder == "moses" and not on_cluster:
         moses_home("bin/moses")
     sources = [corpus] if isinstance(corpus, str) or not isinstance(corpus, Sequence) else corpus
@@ -113,6 +120,8 @@ def _translate(
     jobs: list[SystemJob], executor: Executor | None, folder: RunFolder | None
 ) -> pd.DataFrame:
     """Run every job, and gather the translations in one table. Models go to any `folder`."""
+    if jobs[0].study.settings.lm_text:
+        _say_references_left_out(jobs)
     tables = {}
     with_models = folder is not None and not jobs[0].fold
     for job, result in run_jobs(jobs, executor, with_models):
@@ -126,6 +135,16 @@ def _translate(
     line = rows.groupby(each_output).cumcount() + 1
     rows.insert(rows.columns.tolist().index("reference") - 1, "line", line)
     return rows
+
+
+def _say_references_left_out(jobs: list[SystemJob]) -> None:
+    for job in {(job.study.corpus.name, job.fold): job for job in jobs}.values():
+        kept, left_out = without_references(job.study.settings.lm_text, job.study.corpus)
+        where = job.study.corpus.name + (f", fold {job.fold}" if job.fold else "")
+        notice(
+            f"{where}: the language model gets {len(kept):,} more lines; "
+            f"{left_out:,} that are held-out references were left out"
+        )
 
 
 def _rows(job: SystemJob, result: JobResult) -> list[pd.DataFrame]:

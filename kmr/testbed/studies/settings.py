@@ -12,6 +12,7 @@ from kmr.errors import KmrError
 from kmr.rules.rule import Rule
 from kmr.testbed.aligners.aligner import Aligner, check_aligner
 from kmr.testbed.models.directions import DIRECTIONS, KO_EN, check_transcribes
+from kmr.testbed.studies._more_english import english_files
 
 if TYPE_CHECKING:
     from kmr.testbed.reorderers.precedence.rule import PrecedenceRule
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 DECODERS = ("builtin", "moses", "neural")
 HELD_OUT = ("test", "tune")
+_NO_LANGUAGE_MODEL = "--lm-text feeds a language model, and a neural translator has none"
 _THESIS_STEPS = ("realign", "surface_forms", "tagged_english", "as_printed", "monotonicity")
 PROTOCOLS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -42,6 +44,7 @@ class Settings:
     - `epochs`: how many times a neural translator reads the training pairs.
     - `transcribe`: carry numbers over whole, and romanise the Korean that stays untranslated.
     - `score_on`: test to report; tune to choose between ideas.
+    - `lm_text`: files of more English for the language model, with a sentence on each line.
     - `direction`: ko-en, or en-ko to translate English into Korean.
 
     Four more choose the thesis's way at one step each. `of_protocol("thesis")` sets them all.
@@ -77,6 +80,7 @@ class Settings:
     transcribe: bool = False
     pool: int = 0
     choose_limit: bool = False
+    lm_text: Sequence[str | os.PathLike[str]] = ()
 
     @classmethod
     def of_protocol(cls, protocol: str, **changes: Any) -> "Settings":
@@ -102,6 +106,11 @@ class Settings:
             raise KmrError(f"pool is a whole number of alignments, not {self.pool!r}")
         if self.transcribe:
             check_transcribes(self.direction)
+        object.__setattr__(self, "lm_text", english_files(self.lm_text))
+        if self.lm_text and self.direction != KO_EN:
+            raise KmrError(f"--lm-text is more English to write from, and this is {self.direction}")
+        if self.lm_text and self.decoder == "neural":
+            raise KmrError(_NO_LANGUAGE_MODEL)
 
     @property
     def _parts_needed(self) -> list[str]:

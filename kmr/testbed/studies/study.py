@@ -26,6 +26,7 @@ from kmr.testbed.corpus.report import name_lines
 from kmr.testbed.corpus.split import PARTS
 from kmr.testbed.models.analysers import MORPHEMES, Analysis, analyser, spelling
 from kmr.testbed.studies import phrasebook
+from kmr.testbed.studies._more_english import without_references
 from kmr.testbed.studies.lists import ListForms
 from kmr.testbed.studies.parts import PackedPart, Part, Tokens, analyse
 from kmr.testbed.studies.settings import Settings
@@ -149,8 +150,15 @@ class Study(ListForms):
     def language_model(self) -> "LanguageModel":
         from kmr.testbed.translators.smt import LanguageModel, train_language_model
 
-        target, files = self.packed("train").target, (LanguageModel.save, LanguageModel.load)
-        return self.cache.call("language-model", train_language_model, [target], *files)
+        english, files = self._all_english(), (LanguageModel.save, LanguageModel.load)
+        return self.cache.call("language-model", train_language_model, [english], *files)
+
+    def _all_english(self) -> PackedText:
+        """Return what the language model learns from: the training pairs, and any `lm_text`."""
+        target = self.packed("train").target
+        if not self.settings.lm_text:
+            return target
+        return PackedText.join([target, without_references(self.settings.lm_text, self.corpus)[0]])
 
     @property
     def checksums(self) -> dict[str, str]:

@@ -26,11 +26,13 @@ def train_with_moses(
     links: Sequence[Links],
     folder: str | Path,
     orientation: str = "msd",
+    lm_text: Sequence[Sequence[str]] | None = None,
 ) -> Path:
     """Train Moses's default model from our links, and return its `moses.ini` in `folder`.
 
     That file names its tables by relative paths, so the folder can be moved.
-    `orientation` is as in `train_phrase_table`.
+    `orientation` is as in `train_phrase_table`. The language model learns from `lm_text`, or
+    else from `target`.
     """
     orientation_columns(orientation)  # refuses an unknown name
     reordering = f"{orientation}-bidirectional-fe"
@@ -48,7 +50,7 @@ def train_with_moses(
         )
         # The fallback applies only where a tiny corpus leaves the discounts undefined.
         lmplz = ["-o", str(_LM_ORDER), "-S", "512M", "-T", "./", "--discount_fallback"]
-        arpa = run_tool([home / "bin/lmplz", *lmplz], work, _text(target))
+        arpa = run_tool([home / "bin/lmplz", *lmplz], work, _text(lm_text or target))
         (model / _LM).write_bytes(gzip.compress(arpa.encode(), compresslevel=1, mtime=0))
         options = {
             "-root-dir": work,
