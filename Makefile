@@ -27,7 +27,7 @@ lint: $(READY)
 test-suite: $(READY)  ## every test and notebook that needs no PyTorch
 	$(BIN)/pytest -q -n 3 --dist loadfile --durations 10 --nbval tests kmr notebooks
 
-test-lowest: .venvs/lowest/installed  ## the quick tests, on the lowest versions that we declare
+test-lowest: .venvs/lowest/installed  ## the quick tests, on our lowest versions and Colab's kernel
 	NUMBA_CACHE_DIR=$(CURDIR)/.venvs/lowest/numba .venvs/lowest/bin/pytest $(QUICK)
 
 NEWEST ?= $(shell bash .ci/newest-python)
@@ -48,7 +48,7 @@ test-install:  ## install a wheel, and the last commit by its git URL, and run e
 
 constraints:  ## after a change to pyproject.toml; UPGRADE=--upgrade moves every pin
 	$(LOCK) $(UPGRADE) pyproject.toml -o constraints.txt
-	$(LOCK) --resolution lowest-direct --upgrade pyproject.toml -o .ci/lowest.txt
+	$(LOCK) --resolution lowest-direct --upgrade -c .ci/colab-kernel.txt pyproject.toml -o .ci/lowest.txt
 
 lab: $(READY)
 	$(BIN)/python -m kmr.display.notebooks lab

@@ -15,6 +15,17 @@ from packaging.version import Version
 from kmr.display.notebooks.course import RECORD, course_files
 
 ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+# Each of our dependencies that Google Colab has (googlecolab/backend-info, August 2026).
+COLAB = {
+    "altair": "5.5.0", "cloudpickle": "3.1.2", "defusedxml": "0.7.1", "filelock": "3.32.3",
+    "fonttools": "4.63.0", "ipywidgets": "7.7.1", "jinja2": "3.1.6", "markdown-it-py": "4.2.0",
+    "mdit-py-plugins": "0.6.1", "nbclient": "0.10.4", "nbconvert": "7.17.1", "nbformat": "5.11.1",
+    "nltk": "3.9.1", "numba": "0.61.2", "numpy": "2.1.3", "openpyxl": "3.1.5", "pandas": "2.2.3",
+    "pillow": "11.3.0", "platformdirs": "4.11.3", "pooch": "1.9.0", "pyarrow": "18.1.0",
+    "pygments": "2.21.0", "rich": "13.9.4", "scikit-learn": "1.6.1", "scipy": "1.16.3",
+    "textblob": "0.19.0", "typer": "0.27.1",
+}  # fmt: skip
 
 
 def test_the_wheel_holds_the_package_its_data_and_the_course(tmp_path):
@@ -54,11 +65,10 @@ def test_every_dependency_has_one_pin_within_its_range(name, platform):
         found = map(Requirement, lines)
         return [each for each in found if not each.marker or each.marker.evaluate(machine)]
 
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    extras = project["optional-dependencies"]
+    extras = PROJECT["optional-dependencies"]
     pins = applying((ROOT / name).read_text("utf-8").splitlines())
     assert not any(pin.url for pin in pins)
-    for wanted in applying(project["dependencies"] + extras["cluster"]):
+    for wanted in applying(PROJECT["dependencies"] + extras["cluster"] + extras["japanese"]):
         [[pinned]] = (pin.specifier for pin in pins if pin.name == wanted.name)
         assert pinned.version in wanted.specifier, f"{wanted}: make constraints"
         if "lowest" in name:
@@ -66,12 +76,25 @@ def test_every_dependency_has_one_pin_within_its_range(name, platform):
             assert Version(pinned.version) == min(bounds), f"{wanted}: make constraints"
 
 
+def test_installing_on_colab_replaces_none_of_its_packages():
+    ours = [each for each in map(Requirement, PROJECT["dependencies"]) if each.name in COLAB]
+    assert [str(each) for each in ours if COLAB[each.name] not in each.specifier] == []
+
+
+def test_the_lowest_versions_are_tested_with_colabs_kernel():
+    kernel = (ROOT / ".ci/colab-kernel.txt").read_text("utf-8").splitlines()
+    lowest = (ROOT / ".ci/lowest.txt").read_text("utf-8").splitlines()
+    assert {line for line in kernel if not line.startswith("#")} <= set(lowest), "make constraints"
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {PROJECT['version']}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
 def test_the_neural_extra_allows_only_the_pytorch_release_that_is_tested():
-    root = Path(__file__).parents[1]
-    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
     (allowed,) = (
-        Requirement(each).specifier for each in project["optional-dependencies"]["neural"]
+        Requirement(each).specifier for each in PROJECT["optional-dependencies"]["neural"]
     )
-    tested = Version((root / ".ci/neural.txt").read_text("utf-8").partition("torch==")[2].strip())
+    tested = Version((ROOT / ".ci/neural.txt").read_text("utf-8").partition("torch==")[2].strip())
     assert tested in allowed
     assert all(f"{tested.major}.{tested.minor + step}" not in allowed for step in (-1, 1))
