@@ -4,6 +4,8 @@ from kmr.display._beyond_the_thesis import best_units as best_units
 from kmr.display._diff import Diff as Diff
 from kmr.display._precedence_rules import precedence_table as precedence_table
 from kmr.display._precedence_rules import rules_curve as rules_curve
+from kmr.display._saving import Exhibits as Exhibits
+from kmr.display._saving import save as save
 from kmr.display._word_alignment import a3_record as a3_record
 from kmr.display._word_alignment import growth as growth
 from kmr.display.alignments import grid as grid
@@ -15,6 +17,7 @@ from kmr.display.charts import histogram as histogram
 from kmr.display.charts import intervals as intervals
 from kmr.display.charts import line as line
 from kmr.display.charts import scatter as scatter
+from kmr.display.charts import system_colours as system_colours
 from kmr.display.charts import titled as titled
 from kmr.display.exercises import check as check
 from kmr.display.exercises import checking as checking

@@ -4,15 +4,17 @@ Rows and groups keep the order that they have in the frame. A column's name is i
 rename columns to what a reader should see.
 """
 
+import re
 import textwrap
 from collections.abc import Iterable
+from itertools import cycle
 from typing import Any
 
 import altair as alt
 import numpy as np
 import pandas as pd
 
-from kmr.display.palette import BLUE, INK, MUTED
+from kmr.display.palette import _SYSTEMS, BLUE, INK, MUTED, SERIES
 from kmr.display.source import Origin, label_of
 from kmr.errors import KmrError
 
@@ -42,6 +44,21 @@ def beside(*charts: Chart, shared: bool = False) -> Chart:
         if getattr(layer.encoding.y, "shorthand", None) == "label:N":
             layer.encoding.y = layer.encoding.y.axis(labels=False)
     return alt.hconcat(first, *rest).resolve_scale(x="shared", y="shared")
+
+
+def system_colours(systems: Iterable[str]) -> alt.Scale:
+    """Make the colour scale in which each of our systems has the colour that it always has.
+
+    Other names take the colours that are left.
+    """
+    own = {name: _own_colour(name) for name in systems}
+    spare = cycle([colour for colour in SERIES if colour not in own.values()])
+    return alt.Scale(domain=list(own), range=[colour or next(spare) for colour in own.values()])
+
+
+def _own_colour(label: str) -> str | None:
+    """Find a system's colour, by its name or by the label that `described` gives it."""
+    return _SYSTEMS.get(re.sub(r"( rules)?:.*| †$", "", label))
 
 
 def bleu_chart(
@@ -121,6 +138,11 @@ def intervals(
     name = "distortion limit" if group == "distortion" else group
     below = {"orient": "bottom", "titleOrient": "left"}  # on the right it would cover the values
     marks = rows.encode(**_by_group(data, name, "color", legend=below))
+    one_group = "group" not in data or data["group"].nunique() == 1
+    if one_group and any(map(_own_colour, data["label"])):
+        colours = [_own_colour(label) or BLUE for label in data["label"]]
+        by_system = alt.Scale(domain=list(data["label"]), range=colours)
+        marks = rows.encode(color=alt.Color("label:N", scale=by_system, legend=None))
     dots = marks.mark_point(filled=True, size=70, opacity=1)
     plotted = width - _VALUE_COLUMN
     column = plotted + _VALUE_COLUMN
@@ -301,4 +323,7 @@ def _by_group(
         return {}
     scale = {"domain": list(data["group"].unique())}
     encoding = {"field": "group", "type": "nominal", "title": title, "scale": scale}
-    return dict.fromkeys(channels, encoding | options)
+    encodings = dict.fromkeys(channels, encoding | options)
+    if "color" in channels and any(map(_own_colour, scale["domain"])):
+        encodings["color"] = encoding | options | {"scale": system_colours(scale["domain"])}
+    return encodings

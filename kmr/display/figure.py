@@ -41,11 +41,14 @@ class Figure:
 
     def svg(self) -> str:
         """A whole SVG file that needs no font, script or network."""
+        return outline_hangul(self._svg_with_text())
+
+    def _svg_with_text(self) -> str:
         page = Canvas()
         page.place(self, 0, 0)
         page.paragraph(" ".join(self.notes), self.height + 6, max(self.width, 320), 10.5, MUTED)
         width, height = (math.ceil(side) + 2 * _MARGIN for side in (page.width, page.height))
-        return outline_hangul(
+        return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
             f'viewBox="0 0 {width} {height}" font-family="{LATIN}" fill="{INK}" role="img">'
             f'<rect width="{width}" height="{height}" rx="6" fill="{PAPER}"/>'

@@ -64,8 +64,10 @@ def _outline(character: str) -> str:
 
 
 def outline_hangul(svg: str) -> str:
-    """Replace every <text> that holds Hangul by outlines. Each glyph is stored once."""
-    used: dict[str, None] = {}
+    """Replace every <text> that holds Hangul by one path of outlines.
+
+    Glyphs are not shared through <use>, because some viewers strip its `href`.
+    """
 
     def outlined(match: re.Match[str]) -> str:
         text, style = unescape(match[2]), dict(_ATTRIBUTE.findall(match[1]))
@@ -74,19 +76,27 @@ def outline_hangul(svg: str) -> str:
         size = float(style["font-size"].removesuffix("px"))
         share = {"middle": 0.5, "end": 1.0}.get(style.get("text-anchor", ""), 0.0)
         left = float(style.get("x", 0)) - share * text_width(text, size)
-        glyphs, pen = "", 0.0
+        glyphs, path, pen = "", "", 0.0
         for character in text:
             if ord(character) not in _font()[0]:
                 glyphs += f'<text x="{pen:.0f}" font-size="{_GRID}">{escape(character)}</text>'
             elif not character.isspace():
-                used[character] = None
-                glyphs += f'<use href="#u{ord(character):x}" x="{pen:.0f}"/>'
+                path += f"M{pen:.0f} 0{_outline(character)}"
             pen += _advance(character) * _GRID
+        glyphs += f'<path d="{path}"/>'
         place = f"translate({left:.1f} {style.get('y', 0)}) scale({size / _GRID:g})"
         transform = f"{style.get('transform', '')} {place}".strip()
         fill = f' fill="{style["fill"]}"' if "fill" in style else ""
         return f'<g aria-label="{escape(text)}" transform="{transform}"{fill}>{glyphs}</g>'
 
-    body = _TEXT.sub(outlined, svg).removesuffix("</svg>")
-    paths = "".join(f'<path id="u{ord(glyph):x}" d="{_outline(glyph)}"/>' for glyph in used)
-    return f"{body}<defs>{paths}</defs></svg>" if paths else f"{body}</svg>"
+    return _TEXT.sub(outlined, svg)
+
+
+def _name_hangul_font(svg: str) -> str:
+    """Set every <text> that holds Hangul in our font. A PDF embeds it, and can be searched."""
+
+    def named(match: re.Match[str]) -> str:
+        family = f' font-family="{FAMILY}"' if HANGUL.search(match[2]) else ""
+        return f"<text{family}{match[1]}>{match[2]}</text>"
+
+    return _TEXT.sub(named, svg)

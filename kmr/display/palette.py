@@ -11,3 +11,8 @@ MOVEMENTS = {
     "SPN": BLUE, "SPV": SKY, "SCI": GREEN, "SCD": VERMILION, "NCI": PURPLE,
     "UNM": INK, "DEL": GREY, "SWAP": ORANGE,
 }  # fmt: skip
+# A system has one colour in every chart. Blue is left for the rest. The last three are Paul Tol's.
+_SYSTEMS = {
+    "base": GREY, "thesis": VERMILION, "induced": ORANGE, "na": PURPLE, "precedence": GREEN,
+    "tree": SKY, "best": INK, "gain": "#999933", "tree-orders": "#332288", "hybrid": "#882255",
+}  # fmt: skip

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
@@ -29,6 +29,21 @@ class Shown:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {self.mime_type: self.rich, "text/plain": self.text}
+
+
+@dataclass(frozen=True, repr=False)
+class _Table(Shown):
+    """A shown table, with the parts from which `save` writes it."""
+
+    frame: pd.DataFrame = field(compare=False)
+    caption: str
+    origin: str
+    header: list[str] = field(compare=False)
+    rows: list[list[str]] = field(compare=False)
+
+    @property
+    def numeric(self) -> list[bool]:
+        return [dtype.kind in "iuf" for dtype in self.frame.dtypes]
 
 
 def say(markdown: str) -> Shown:
@@ -104,7 +119,9 @@ def table(
         "</tbody></table>",
     ]
     text = [caption, origin, *(" | ".join(row) for row in [header, *rows])]
-    return Shown("text/html", "\n".join(html), "\n".join(text))
+    return _Table(
+        "text/html", "\n".join(html), "\n".join(text), frame, caption, origin, header, rows
+    )
 
 
 def reasons(reordering: Reordering) -> Shown:

@@ -47,6 +47,7 @@ _EMPTY = re.compile(r'<path (?:d=""|d="M0,0h0v0h0Z")[^>]*/>|<path [^>]*display="
 
 def setup() -> None:
     """Switch on the theme and the static renderer. Call it once, in a notebook's first cell."""
+    _register_font()  # without it, Altair's own `save` drops all text from a PDF or a PNG
     alt.theme.register("kmr", enable=True)(lambda: {"config": _CONFIG})  # type: ignore[arg-type, typeddict-item, unused-ignore]
     alt.renderers.register("kmr", _render)
     alt.renderers.enable("kmr")
@@ -56,7 +57,8 @@ def _render(spec: dict[str, Any], **_: object) -> dict[str, str]:
     spec = _repeatable(spec)
     digest = hashlib.sha256(json.dumps(spec, sort_keys=True).encode()).hexdigest()[:16]
     described = "; ".join(_titles(spec)) or "untitled"
-    return {"image/svg+xml": _svg(spec), "text/plain": f"Chart: {described} [digest {digest}]"}
+    svg = outline_hangul(_svg_with_text(spec))
+    return {"image/svg+xml": svg, "text/plain": f"Chart: {described} [digest {digest}]"}
 
 
 def _repeatable(spec: dict[str, Any]) -> dict[str, Any]:
@@ -80,7 +82,7 @@ def _register_font() -> None:
     vl_convert.register_font_directory(str(font_file().parent))
 
 
-def _svg(spec: dict[str, Any]) -> str:
+def _svg_with_text(spec: dict[str, Any]) -> str:
     """Vega's SVG, with what is invisible or varies from run to run taken out."""
     _register_font()
     offline: dict[str, Any] = {"allowed_base_urls": []}
@@ -92,7 +94,7 @@ def _svg(spec: dict[str, Any]) -> str:
     svg = re.sub(r"<text\b([^>]*)>(<tspan.*?)</text>", _one_text_a_line, _EMPTY.sub("", svg))
     for number, name in enumerate(re.findall(r' id="([^"]+)"', svg)):
         svg = svg.replace(f'id="{name}"', f'id="i{number}"').replace(f"#{name})", f"#i{number})")
-    return outline_hangul(svg.replace("<svg ", f'<svg role="img" font-family="{LATIN}" ', 1))
+    return svg.replace("<svg ", f'<svg role="img" font-family="{LATIN}" ', 1)
 
 
 def _tidy(tag: str) -> str:

@@ -85,6 +85,22 @@ def test_shared_axes_have_the_same_ticks_and_name_the_rows_once():
     assert (apart.count("100"), apart.count("thesis")) == (1, 2)
 
 
+def test_a_system_keeps_its_colour_whatever_stands_beside_it():
+    def colours(chart):
+        svg = ElementTree.fromstring(shown(chart)["image/svg+xml"])
+        return {path.get("fill") for path in svg.iterfind(".//{*}path")}
+
+    (own,) = display.system_colours(["thesis"]).range
+    rows = RESULTS.query("system == 'thesis'")
+    for frame in rows, display.described(rows):
+        assert own in colours(charts.line(frame, OURS, "T", "distortion", "bleu", "system"))
+        assert own in colours(charts.gain_chart(frame.head(1).drop(columns="distortion"), OURS))
+    assert own not in colours(charts.gain_chart(rows.head(1).assign(system="tree"), OURS))
+    assert own in colours(charts.gain_chart(rows.head(1), OURS))
+    mixed = display.system_colours(["mine", "yours", "thesis", "base"]).range
+    assert mixed[2] == own and len(set(mixed)) == 4
+
+
 def test_hangul_labels_are_outlines_and_markup_is_text():
     frame = pd.DataFrame({"kind": ["조사", "어미", "<script>&"], "n [a.b]": [9, 5, 1]})
     chart = charts.bars(frame, Origin.THESIS, "Tags", "kind", "n [a.b]")

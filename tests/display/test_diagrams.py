@@ -56,8 +56,9 @@ def test_each_value_draws_itself_glossed_and_without_needing_a_font(value):
         assert expected in " ".join(words(svg))
     assert "학교" in bundle["text/plain"]
     assert not any(HANGUL.search(text.text) for text in shapes(svg, "text"))
-    defined = {f"#{path.get('id')}" for path in shapes(svg, "path") if len(path.get("d")) > 10}
-    assert "#ud559" in {use.get("href") for use in shapes(svg, "use")} <= defined
+    school = next(group for group in shapes(svg, "g") if "학교" in group.get("aria-label", ""))
+    assert len(school.find("{*}path").get("d")) > 100
+    assert "href" not in svg, "a sanitiser would strip it"
 
 
 @pytest.mark.parametrize("form", [HOSTILE, f"학{HOSTILE}"])
