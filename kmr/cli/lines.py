@@ -15,6 +15,7 @@ from kmr._support.processes import BATCH, map_in_processes, stream_batches
 from kmr._support.progress import notice
 from kmr._support.text import is_typed, name_of, stream_lines
 from kmr.analysis.morphemes import parse_line
+from kmr.cli._outputs import check_output
 from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, comma_list, reorderer_in
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
@@ -53,10 +54,28 @@ def reorder(
         bool, Option("--explain", help="Add a tab-separated account of every morpheme.")
     ] = False,
     encoding: Encoding = None,
+    order: Annotated[
+        bool, Option("--order", help="Print the old positions in their new order, from 0.")
+    ] = False,
+    links: Annotated[str | None, Option(help="The lines' Pharaoh links, to move too.")] = None,
+    links_out: Annotated[Path | None, Option(help="The file to write the moved links to.")] = None,
 ) -> None:
     """Put Korean morphemes into English order."""
+    from kmr.align.pharaoh import write_text
+    from kmr.cli._positions import lines_and_links, order_lines, with_links
     from kmr.reorder.explain import reordered_lines
     from kmr.reorder.reordering import Reorderer
+
+    if bool(links) != bool(links_out):
+        raise KmrError("--links and --links-out go together")
+    if explain and (order or links_out):
+        raise KmrError("--explain cannot be combined with --order or --links")
+    if links and links_out:
+        if file == links == "-":
+            raise KmrError("the text and --links cannot both be standard input")
+        check_output(links_out, filter(None, [file, links, rules]))
+        if not tagged:
+            notice("kmr: warning: without --tagged, links must count the tokens that kmr makes")
 
     reorderer: Reorderer
     analyse, own_rules, read = kmr.tag_lines, None, _READERS["ko-en"]
@@ -82,9 +101,15 @@ def reorder(
     sentences = read(file, encoding, analyse, tagged)
     if own_rules is not None:
         sentences = _trying_rules(own_rules, str(rules), sentences)
-    separator = "\n    " if sys.stdout.isatty() else "\t"  # a person reads the account as a list
-    work = partial(reordered_lines, reorderer, separator if explain else None)
     spread = map if is_typed(file) else map_in_processes  # a helper's reply waits for more input
+    if links and links_out:
+        linked = _batches(with_links(sentences, file, links), file, BATCH)
+        done = spread(partial(lines_and_links, reorderer, order), linked)
+        write_text(links_out, _printing_lines(done))
+        return
+    separator = "\n    " if sys.stdout.isatty() else "\t"  # a person reads the account as a list
+    as_text = partial(reordered_lines, reorderer, separator if explain else None)
+    work = partial(order_lines, reorderer) if order else as_text
     for lines in spread(work, _batches(sentences, file, BATCH)):
         _print(lines)
 
@@ -220,6 +245,13 @@ def _trying_rules(
 def _batches(items: Iterable[Item], file: str, size: int = _BATCH) -> Iterator[list[Item]]:
     """Many lines at a time for speed, but one at a time for a person who is typing."""
     return stream_batches(items, 1 if is_typed(file) else size)
+
+
+def _printing_lines(batches: Iterable[list[tuple[str, str]]]) -> Iterator[str]:
+    """Print the lines of each batch, and pass their links on."""
+    for batch in batches:
+        _print(line for line, _ in batch)
+        yield from (links for _, links in batch)
 
 
 def _print(lines: Iterable[object]) -> None:
