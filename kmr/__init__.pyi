@@ -76,6 +76,12 @@ from kmr.testbed.reorderers.tree import TreeReorderer as TreeReorderer
 from kmr.testbed.reorderers.tree.spans import SpanTree as SpanTree
 from kmr.testbed.reports import measured as measured
 from kmr.testbed.reports import quoted as quoted
+from kmr.testbed.reports._recipes import corpus_table as corpus_table
+from kmr.testbed.reports._recipes import coverage_table as coverage_table
+from kmr.testbed.reports._recipes import effect_table as effect_table
+from kmr.testbed.reports._recipes import retention_table as retention_table
+from kmr.testbed.reports._recipes import symmetrization_table as symmetrization_table
+from kmr.testbed.reports._recipes import worked_examples as worked_examples
 from kmr.testbed.runs.comparison import compare as compare
 from kmr.testbed.runs.comparison import word_order as word_order
 from kmr.testbed.runs.run import run as run

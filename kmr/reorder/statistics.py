@@ -2,18 +2,23 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from kmr.align.order import target_positions
 from kmr.analysis.allomorphs import general_form
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
+from kmr.rules.batches import map_batches
 from kmr.rules.effects import crossings_removed, has_own_word
 from kmr.rules.movements import landing
 from kmr.rules.retention import without_stray_links
 from kmr.rules.rule import Movement, Rule
 from kmr.sentence import Links, Sentence
+
+_MEASURES = ("wins", "better", "worse", "crossings_removed", "words_lost")
 
 
 def coverage(reorderings: Iterable[Reordering]) -> dict[str, float]:
@@ -68,26 +73,29 @@ def rule_effects(
         sentences: Tagged Korean.
         links: Each sentence's symmetrised links.
     """
-    effects: dict[Rule, Counter[str]] = defaultdict(Counter)
-    for line, line_links in zip(sentences, links, strict=True):
-        targets = target_positions(len(line), without_stray_links(line, line_links))
-        speaks = has_own_word(line, line_links)
+    totals: dict[Rule, np.ndarray] = {
+        rule: np.zeros(len(_MEASURES), int) for rule in reorderer.rules
+    }
+    for batch in map_batches(partial(_effects, reorderer), zip(sentences, links, strict=True)):
+        for rule, wins in batch.items():
+            totals[rule] += np.sum(wins, axis=0)
+    rows = [(rule.tag, str(rule), rule.movement.value, *totals[rule].tolist()) for rule in totals]
+    return pd.DataFrame(rows, columns=["tag", "rule", "movement", *_MEASURES])
+
+
+def _effects(
+    reorderer: RuleReorderer, lines: list[tuple[Sentence, Links]]
+) -> dict[Rule, list[tuple[int, ...]]]:
+    """List the `_MEASURES` of each rule, at each place where it wins."""
+    effects: dict[Rule, list[tuple[int, ...]]] = defaultdict(list)
+    for line, links in lines:
+        targets = target_positions(len(line), without_stray_links(line, links))
+        speaks = has_own_word(line, links)
         for span in line.spans():
             sentence, own = Sentence(line[span.start : span.stop]), targets[span.start : span.stop]
             for first, last, (rule, *_) in reorderer.winners(sentence):
                 place = landing(rule.movement, sentence, first, last)
-                removed = crossings_removed(own, first, last, place)
+                removed = 0 if place == first else crossings_removed(own, first, last, place)
                 lost = rule.movement is Movement.DEL and speaks[span.start + first]
-                effects[rule].update(
-                    wins=1,
-                    better=removed > 0,
-                    worse=removed < 0,
-                    crossings_removed=removed,
-                    words_lost=lost,
-                )
-    measures = ["wins", "better", "worse", "crossings_removed", "words_lost"]
-    rows = [
-        (rule.tag, str(rule), rule.movement.value, *(int(effects[rule][m]) for m in measures))
-        for rule in dict.fromkeys(reorderer.rules)
-    ]
-    return pd.DataFrame(rows, columns=["tag", "rule", "movement", *measures])
+                effects[rule].append((1, removed > 0, removed < 0, removed, lost))
+    return effects

@@ -90,24 +90,27 @@ def suggestions(pair: LinkedPair, *, as_printed: bool = False) -> Iterator[Sugge
     tags = penn_tags(pair.english)
     stray = [] if as_printed else stray_links(pair.korean, pair.links)
     for position, morpheme in enumerate(pair.korean):
-        if not morpheme.functional:
-            continue
-        linked, one_way, other_way = (
-            sorted(en for ko, en in links if ko == position and (ko, en) not in stray)
-            for links in (pair.links, pair.korean_chose, pair.english_chose)
-        )
-        if not linked and any(ko == position for ko, _ in stray):
-            linked = other_way  # the stray link kept these out of the symmetrised links
-        if not linked:
-            yield Suggestion(position, Verdict.UNLINKED, NULL, None)
-            continue
-        likely = [en for en in linked if plausible(pair.english[en], tags[en])]
-        agreed = [en for en in likely if en in one_way and en in other_way]
-        if not likely:
-            verdict = Verdict.IMPLAUSIBLE
-        elif agreed:
-            verdict = Verdict.AGREED
-        else:
-            verdict = Verdict.DISAGREED if one_way and other_way else Verdict.ONE_SIDED
-        chosen = (agreed or likely or linked)[0]
-        yield Suggestion(position, verdict, pair.english[chosen].lower(), chosen)
+        if morpheme.functional:
+            yield _suggestion(pair, position, tags, stray)
+
+
+def _suggestion(pair: LinkedPair, position: int, tags: list[str], stray: Links) -> Suggestion:
+    """Judge the links of one morpheme, given the English tags and the links to disregard."""
+    linked, one_way, other_way = [
+        sorted([en for ko, en in links if ko == position and (ko, en) not in stray])
+        for links in (pair.links, pair.korean_chose, pair.english_chose)
+    ]
+    if not linked and any(ko == position for ko, _ in stray):
+        linked = other_way  # the stray link kept these out of the symmetrised links
+    if not linked:
+        return Suggestion(position, Verdict.UNLINKED, NULL, None)
+    likely = [en for en in linked if plausible(pair.english[en], tags[en])]
+    agreed = [en for en in likely if en in one_way and en in other_way]
+    if not likely:
+        verdict = Verdict.IMPLAUSIBLE
+    elif agreed:
+        verdict = Verdict.AGREED
+    else:
+        verdict = Verdict.DISAGREED if one_way and other_way else Verdict.ONE_SIDED
+    chosen = (agreed or likely or linked)[0]
+    return Suggestion(position, verdict, pair.english[chosen].lower(), chosen)
