@@ -18,7 +18,8 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 # Each of our dependencies that Google Colab has (googlecolab/backend-info, August 2026).
 COLAB = {
-    "altair": "5.5.0", "cloudpickle": "3.1.2", "defusedxml": "0.7.1", "filelock": "3.32.3",
+    "altair": "5.5.0", "beautifulsoup4": "4.13.5",
+    "cloudpickle": "3.1.2", "defusedxml": "0.7.1", "filelock": "3.32.3",
     "fonttools": "4.63.0", "ipywidgets": "7.7.1", "jinja2": "3.1.6", "markdown-it-py": "4.2.0",
     "mdit-py-plugins": "0.6.1", "nbclient": "0.10.4", "nbconvert": "7.17.1", "nbformat": "5.11.1",
     "nltk": "3.9.1", "numba": "0.61.2", "numpy": "2.1.3", "openpyxl": "3.1.5", "pandas": "2.2.3",

@@ -163,7 +163,7 @@ def test_the_html_copy_has_an_index_and_leads_from_page_to_page(small_course, tm
     steps = parsed(index.with_name("02-two.html")).nav.select("a")
     assert [link["href"] for link in steps] == ["01-one.html", "index.html", "glossary.html"]
     for page in index.parent.rglob("*.html"):
-        for link in parsed(page).select("a:not(.anchor-link)"):
+        for link in parsed(page).select("a"):
             name, _, anchor = link["href"].partition("#")
             target = (page.parent / unquote(name)).resolve()
             assert target.is_relative_to(index.parent) and target.is_file()

@@ -87,7 +87,7 @@ def test_the_html_copy_works_by_itself(write, tmp_path):
     alone, reached = shutil.move(index.parent, tmp_path / "alone"), set()
     shutil.rmtree(tmp_path / "course")
     for page in alone.rglob("*.html"):
-        for tag in parsed(page.read_text("utf-8")).select("a:not(.anchor-link), img"):
+        for tag in parsed(page.read_text("utf-8")).select("a, img"):
             address = tag.get("href") or tag["src"]
             if address != "data:image/png;base64,AAAA" and "outside" not in address:
                 target = (page.parent / unquote(address.partition("#")[0])).resolve()

@@ -1,9 +1,12 @@
 """Write an exported page that needs no network and no Korean font.
 
-nbconvert's own pages fetch scripts from the web, so only its Markdown converter is used.
+nbconvert's own pages fetch scripts from the web, so they are not used.
 """
 
 import base64
+import json
+import re
+from functools import lru_cache
 from html import escape
 from io import BytesIO
 from pathlib import Path
@@ -11,17 +14,21 @@ from pathlib import Path
 from fontTools import subset
 from fontTools.ttLib import TTFont
 from nbconvert.filters import strip_ansi
-from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
 from kmr._support.files import write_lines
 from kmr.display._templates import template
 from kmr.display.font import HANGUL, font_file
+from kmr.display.notebooks._markdown import markdown_html
 from kmr.display.notebooks.saved import SVG
+from kmr.display.theme import _render
 
 _PICTURES = (SVG, "image/png", "image/jpeg", "image/gif", "image/webp")
 _STYLE = "\n" + template("notebooks/page.css")
+_ALTAIR_CALL = re.compile(r'^ *\}\)\((\{.*\}), \{.*"mode": "vega-lite".*\}\);$', re.MULTILINE)
+_SCRIPT = re.compile(r"<script\b.*?</script>", re.DOTALL)
+_LEFT_OUT = "<p><i>Part of this output needs the network. Open the notebook to see it.</i></p>"
 
 
 def write_page(path: Path, title: str, body: str, style: str) -> Path:
@@ -42,14 +49,33 @@ def output_html(output: NotebookNode) -> str:
     if output.get("output_type") == "error":
         text = "\n".join(output.traceback) or f"{output.ename}: {output.evalue}"
     data = output.get("data", {"text/plain": text})
-    is_plain_html = "text/html" in data and "<script" not in data["text/html"]
-    if (address := _data_address(data)) and (SVG in data or not is_plain_html):
+    html = data.get("text/html", "")
+    if svg := _drawing(data):
+        data = {**data, SVG: svg}
+    if (address := _data_address(data)) and (svg or not html or "<script" in html):
         return f'<img alt="{escape(data.get("text/plain", ""))}" src="{address}">'
-    if "text/html" in data:
-        return f'<div class="output">{data["text/html"]}</div>'
-    if "text/markdown" in data:
-        return markdown2html_mistune(data["text/markdown"])
+    if any("://" in script for script in _SCRIPT.findall(html)):
+        html = _SCRIPT.sub("", html) + _LEFT_OUT
+    if html:
+        return f'<div class="output">{html}</div>'
+    if prose := data.get("text/markdown") or data.get("text/latex"):
+        return markdown_html(prose)
     return f"<pre>{escape(strip_ansi(data.get('text/plain', '')))}</pre>"
+
+
+def _drawing(data: NotebookNode) -> str:
+    """Return an output's SVG, if any. Altair's own charts are left to a script, so draw those."""
+    charts = [json.dumps(data[kind]) for kind in data if "vnd.vegalite" in kind]
+    charts += _ALTAIR_CALL.findall(data.get("text/html", ""))
+    return data.get(SVG) or (_draw_chart(charts[0]) if charts else "")
+
+
+@lru_cache
+def _draw_chart(specification: str) -> str:
+    try:
+        return _render(json.loads(specification))[SVG]
+    except ValueError:  # such as a chart that fetches its data
+        return ""
 
 
 def _data_address(data: NotebookNode) -> str:
@@ -65,6 +91,7 @@ def _font_face(page: str) -> str:
     if not HANGUL.search(page):
         return ""
     font, small = TTFont(BytesIO(font_file().read_bytes()), recalcTimestamp=False), BytesIO()
+    del font["GPOS"], font["GSUB"]  # unused, and reading them takes most of the time
     options = subset.Options(hinting=False, layout_features=[])
     subsetter = subset.Subsetter(options)
     subsetter.populate(text="".join(HANGUL.findall(page)))

@@ -1,18 +1,23 @@
 """Slides from `notebooks/slides.md`, with the figures that are saved in the notebooks.
 
-A line `---` parts two slides. A line `Figure: NAME` stands for the picture or table of the cell
+A line `---` separates two slides. A line `Figure: NAME` stands for the picture or table of the cell
 that is tagged `figure-NAME`. What follows `Notes:` is for the speaker.
 """
 
+import mimetypes
 import re
+from base64 import b64encode
+from collections.abc import Callable
 from pathlib import Path
+from urllib.parse import unquote
 
-from nbconvert.filters.markdown_mistune import markdown2html_mistune
+from bs4 import BeautifulSoup
 
 from kmr._support.text import read_lines
 from kmr.display._templates import template
-from kmr.display.notebooks.page import output_html, write_page
-from kmr.display.notebooks.saved import SVG, find_notebooks, read_notebook
+from kmr.display.notebooks._markdown import markdown_html, name_headings
+from kmr.display.notebooks.page import _data_address, _drawing, output_html, write_page
+from kmr.display.notebooks.saved import find_notebooks, read_notebook
 from kmr.errors import KmrError
 
 SLIDES, TAG = "slides.md", "figure-"
@@ -21,8 +26,8 @@ _STYLE = "\n" + template("notebooks/slides.css")
 _KEYS = f"<script>\n{template('notebooks/slides.js')}</script>"
 
 
-def export_slides(root: Path, page: Path) -> Path:
-    """Write the slides of the notebooks in the folder `root` as the one HTML file `page`."""
+def export_slides(root: Path, page: Path, relink: Callable[[BeautifulSoup], str] = str) -> Path:
+    """Write the slides in the folder `root` as the one HTML file `page`, through `relink`."""
     text, figures = "\n".join(read_lines(root / SLIDES)), _tagged_figures(root)
     if missing := [TAG + name for name in _FIGURE.findall(text) if name not in figures]:
         cause = f"no cell with a saved picture or table has the tag {', '.join(missing)}"
@@ -31,10 +36,16 @@ def export_slides(root: Path, page: Path) -> Path:
     for slide in re.split(r"^--- *$", text, flags=re.MULTILINE):
         shown, _, notes = slide.partition("\nNotes:")
         pieces = enumerate(_FIGURE.split(shown))  # Markdown and figures' names, in turn
-        body = "".join(figures[p] if n % 2 else markdown2html_mistune(p) for n, p in pieces)
-        aside = f"<aside>{markdown2html_mistune(notes.strip())}</aside>" if notes else ""
+        body = "".join(figures[p] if n % 2 else markdown_html(p) for n, p in pieces)
+        aside = f"<aside>{markdown_html(notes.strip())}</aside>" if notes else ""
         sections.append(f"<section>{body}{aside}</section>")
-    return write_page(page, "Slides", "\n".join([*sections, _KEYS]), _STYLE)
+    deck = BeautifulSoup("\n".join(sections), "html.parser")
+    name_headings(deck)
+    for picture in deck.select("img[src]:not([src*=':'])"):
+        if (file := root / unquote(str(picture["src"]))).is_file():
+            kind, _ = mimetypes.guess_type(file)
+            picture["src"] = f"data:{kind};base64,{b64encode(file.read_bytes()).decode()}"
+    return write_page(page, "Slides", relink(deck) + _KEYS, _STYLE)
 
 
 def _tagged_figures(root: Path) -> dict[str, str]:
@@ -42,8 +53,9 @@ def _tagged_figures(root: Path) -> dict[str, str]:
     figures: dict[str, str] = {}
     for path in sorted(find_notebooks(root), key=lambda path: len(path.name)):
         for cell in read_notebook(path).cells:
-            outputs = cell.get("outputs", [])
-            shown = [o for kind in (SVG, "text/html") for o in outputs if kind in o.get("data", {})]
+            outputs = [output for output in cell.get("outputs", []) if "data" in output]
+            shown = [output for output in outputs if _data_address(output.data)]
+            shown += [o for o in outputs if "text/html" in o.data or _drawing(o.data)]
             for tag in cell.metadata.get("tags", []):
                 if tag.startswith(TAG) and shown:
                     figures.setdefault(tag.removeprefix(TAG), output_html(shown[0]))
