@@ -2,9 +2,9 @@
 
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 import kmr
 from kmr._support._defaults import DEFAULT_SYSTEMS, EPOCHS
@@ -85,6 +85,7 @@ def run(
     ] = EPOCHS,
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
     lm_text: options.LmText = None,
+    context: Context = None,  # type: ignore[assignment]  # typer gives it, by this exact type
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
     from kmr.testbed.experiment.systems import system_names, systems_of
@@ -92,7 +93,8 @@ def run(
     from kmr.testbed.studies._more_english import english_files
 
     way = directions.direction(direction)
-    usual = systems == ",".join(DEFAULT_SYSTEMS)
+    typed = _typed_flags(context)
+    usual = systems == ",".join(DEFAULT_SYSTEMS) and "systems" not in typed
     asked = list(way.default_systems) if usual else options.comma_list(systems)
     names = system_names(asked + ["custom"] * (rules is not None), direction)
     seed_list = options.numbers(seeds, "--seeds")
@@ -114,6 +116,8 @@ def run(
         transcribe=transcribe,
         lm_text=english_files(lm_text or (), encoding),
     )
+    chosen = [systems_of(direction)[name] for name in names]
+    _refuse_unused(typed, settings, chosen, corpus or ["phrasebook"])
     reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
     with progress("Reading"):
         corpora = [kmr.load_corpus(source, reading) for source in corpus or ["phrasebook"]]
@@ -127,7 +131,7 @@ def run(
     if workers is None:
         worth_it = max(len(each.train) for each in corpora) in _WORTH_PROCESSES
         # A network takes much memory, and only from here can it show its progress.
-        worth_it &= not any(systems_of(direction)[name].needs_torch(settings) for name in names)
+        worth_it &= not any(system.needs_torch(settings) for system in chosen)
         jobs = len(names) * len(seed_list) * len(corpora) * (folds or 1)
         workers = min(thread_count(), jobs) if worth_it else 1
     where: AbstractContextManager[Executor | None] = nullcontext()
@@ -143,6 +147,41 @@ def run(
     if results.gain.notna().any():
         notice(_gains_are_over(settings))
     notice(f"Wrote {output / 'results.csv'}")
+
+
+def _typed_flags(context: Context | None) -> dict[str, Any]:
+    """Return the options that the user typed, even if with their default values."""
+    if context is None:
+        return {}
+    sources = {name: context.get_parameter_source(name) for name in context.params}
+    return {n: context.params[n] for n, by in sources.items() if by and by.name == "COMMANDLINE"}
+
+
+def _refuse_unused(
+    typed: dict[str, Any], settings: "kmr.Settings", chosen: list["kmr.System"], corpora: list[str]
+) -> None:
+    """Refuse a flag that the other flags would leave with no effect."""
+    from kmr.testbed.corpus.manifest import manifest
+    from kmr.testbed.experiment.bitexts import reordered
+
+    unused = {}
+    if settings.tune and typed.get("tune") is False:
+        raise KmrError("--protocol fair tunes every system, so it refuses --no-tune")
+    if "scheduler" in typed:
+        unused["workers"] = "the cluster of --scheduler has its own"
+    if not any(system.needs_torch(settings) for system in chosen):
+        unused["epochs"] = "no system of this run is neural"
+    plain = all(s.bitext is reordered and not (s.backoff or s.translator) for s in chosen)
+    if settings.alignments and plain and not (settings.realign or settings.pool):
+        unused["aligner"] = "--alignments gives every link, unless you add --realign"
+        if len(settings.alignments) == 1:
+            unused["heuristic"] = "one file of --alignments has no two directions to join"
+    if manifest()["corpora"].keys() >= set(corpora):
+        reading = ["format", "korean_column", "english_column", "sheet"]
+        reading += [] if settings.lm_text else ["encoding"]
+        unused |= dict.fromkeys(reading, "a named corpus is read in its own way")
+    for flag in sorted(typed.keys() & unused.keys()):
+        raise KmrError(f"--{flag.replace('_', '-')} would have no effect: {unused[flag]}")
 
 
 def _gains_are_over(settings: "kmr.Settings") -> str:

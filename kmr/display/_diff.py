@@ -1,6 +1,7 @@
 """Show what changed between two systems of a run, in a notebook or as a page."""
 
 from os import PathLike
+from os.path import abspath
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from kmr.display import palette
 from kmr.display.tables import _inert
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme
-from kmr.testbed.runs._stored_translations import stored_results, stored_translations
+from kmr.testbed.runs._stored_translations import StoredRun
 from kmr.testbed.runs.comparison import _scorer
 from kmr.testbed.scoring._diff import by_length, ngrams_right
 from kmr.testbed.words.glosses import CREDIT, gloss
@@ -43,10 +44,12 @@ class Diff:
         if isinstance(run, pd.DataFrame):
             if not {"corpus", "seed", "system", "distortion", "line", "translation"} <= {*run}:
                 raise KmrError("Diff takes a run's folder, or rows from kmr.translations")
-            old, new = _chosen(run, baseline, system, distortion, seed, corpus)
+            rows = run if corpus is None else _only(run, "corpus", _name_of(corpus))
+            old, new = _chosen(rows, baseline, system, distortion, seed, corpus)
         else:
-            both = _chosen(stored_results(Path(run)), baseline, system, distortion, seed, corpus)
-            old, new = (stored_translations(Path(run), rows.iloc[0], corpus) for rows in both)
+            stored = StoredRun(Path(run))
+            both = _chosen(stored.results, baseline, system, distortion, seed, corpus)
+            old, new = (stored.translations(rows.iloc[0], corpus) for rows in both)
         source, metric = ("korean", "bleu") if "korean" in old else ("english", "chrf")
         scorer, outputs = _scorer(old, new), [list(old.translation), list(new.translation)]
         counts = scorer.count(dict(zip((baseline, system), outputs, strict=True)))
@@ -100,7 +103,7 @@ def _chosen(
     if rows.corpus.nunique() > 1:
         if corpus is None:
             raise KmrError(f"choose one of {', '.join(rows.corpus.unique())} with --corpus")
-        rows = _only(rows, "corpus", getattr(corpus, "name", None) or Path(corpus).name)
+        rows = _only(rows, "corpus", _name_of(corpus))
     both = [_only(rows, "system", name) for name in (baseline, system)]
     both = [_only(its, "seed", both[0].seed.iloc[0] if seed is None else seed) for its in both]
     if "limit_chosen" in rows and rows.limit_chosen.all():
@@ -111,6 +114,10 @@ def _chosen(
         widest = min(shared) if min(shared) < 0 else max(shared)  # a negative limit is none
         both = [_only(its, "distortion", widest if limit is None else limit) for its in both]
     return [its.reset_index(drop=True) for its in both]
+
+
+def _name_of(corpus: Any) -> str:
+    return getattr(corpus, "name", None) or Path(abspath(corpus)).name
 
 
 def _only(rows: pd.DataFrame, column: str, value: object) -> pd.DataFrame:

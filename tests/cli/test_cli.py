@@ -176,6 +176,13 @@ def test_inspect_reports_what_was_dropped(kmr_command, tmp_path):
         ("run --protocol mine -o out", "choose from default, thesis"),
         ("run --folds 1 -o out", "folds"),
         ("induce phrasebook --max-rules 5 -o out", "only the method precedence"),
+        ("run --protocol fair --no-tune -o out", "--no-tune"),
+        ("run --epochs 12 -o out", "--epochs would have no effect"),
+        ("run --workers 2 --scheduler nowhere -o out", "--workers would have no effect"),
+        ("run --alignments bad.txt --aligner hmm -o out", "--aligner would have no effect"),
+        ("run --alignments bad.txt --heuristic union -o out", "--heuristic would have no effect"),
+        ("run phrasebook --korean-column 2 -o out", "--korean-column would have no effect"),
+        ("run --direction en-ko --systems base,thesis,induced -o out", "no system 'thesis'"),
         ("run -o bad.txt", "must be a folder"),
     ],
 )

@@ -115,7 +115,7 @@ def test_a_released_folder_takes_its_sentences_from_the_corpus(plain_run, small_
     agrees_with_results(diff, old, "distortion == 6")
     assert "did not record the order" in text_of(diff)
     (old / "mine/test.dl6.en").write_text("one line\n", "utf-8")
-    with pytest.raises(KmrError, match="differ in their lines"):
+    with pytest.raises(KmrError, match=r"dl6\.en: is not what"):
         Diff(old, "base", "mine", corpus=small_corpus)
 
 
@@ -132,6 +132,45 @@ def test_a_wrong_choice_lists_the_right_ones(kmr_command, plain_run, tmp_path, a
     assert message in kmr_command("diff", plain_run, *arguments, "-o", tmp_path / "p.html").err
     assert "finished run" in kmr_command("diff", tmp_path, *arguments, "-o", tmp_path / "p").err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["mine/test.dl6.en", "held-out/test.en", "held-out/test.mine.order", "results.csv"],
+)
+@pytest.mark.parametrize("removed", [False, True])
+def test_a_file_that_the_run_did_not_write_is_refused(plain_run, tmp_path, name, removed):
+    path = shutil.copytree(plain_run, tmp_path / "run") / name
+    first, *rest = path.read_bytes().splitlines(keepends=True)
+    path.write_bytes(b"".join([first, *reversed(rest)]))  # as many lines, and as well formed
+    if removed:
+        path.unlink()
+    with pytest.raises(KmrError, match=re.escape(path.name)):
+        Diff(tmp_path / "run", "base", "mine")
+
+
+@pytest.mark.parametrize("name", ["+new.tsv", "=1.tsv", "@home.tsv", "'+quoted.tsv"])
+def test_a_corpus_keeps_a_name_that_the_table_protects(small_corpus, tmp_path, name):
+    corpus = shutil.copy(small_corpus, tmp_path / name)
+    kmr.run(corpus, SYSTEMS, kmr.Settings(distortions=(0,)), output=tmp_path / "run")
+    diff = Diff(tmp_path / "run", "base", "mine", corpus=corpus)
+    agrees_with_results(diff, tmp_path / "run")
+    assert f"'{name}" not in text_of(diff) and name in text_of(diff)
+
+
+@pytest.mark.parametrize("kind", ["folds", "several corpora", "rows"])
+def test_the_wrong_corpus_is_refused(small_corpus, tmp_path, kind):
+    right, quick = kmr.load_corpus(small_corpus), kmr.Settings(distortions=(0,))
+    wrong, run = replace(right, test=right.test[1:]), tmp_path
+    if kind == "rows":
+        run, wrong = kmr.translations(right, SYSTEMS, quick), "phrasebook"
+    elif kind == "folds":
+        kmr.run(right, SYSTEMS, quick, folds=2, output=run)
+    else:
+        kmr.run([right, replace(right, name="other")], SYSTEMS, quick, output=run)
+    assert len(Diff(run, "base", "mine", corpus=small_corpus).sentences) >= len(right.test)
+    with pytest.raises(KmrError, match=r"not scored on|no corpus phrasebook"):
+        Diff(run, "base", "mine", corpus=wrong)
 
 
 def test_ngrams_add_up_to_bleus_matches_and_sentences_are_ranked():

@@ -13,11 +13,12 @@ from kmr._support.files import write_lines
 from kmr.errors import KmrError
 from kmr.testbed.caching.cache import entry_files
 from kmr.testbed.corpus import Corpus
+from kmr.testbed.corpus.split import fold_numbers
 from kmr.testbed.experiment._decoding import bleu_by_limit
 from kmr.testbed.experiment._trained import Trained
 from kmr.testbed.experiment.training import System
+from kmr.testbed.models._record import DESCRIPTION, record_files
 from kmr.testbed.models.directions import KO_EN, direction
-from kmr.testbed.models.front_end import DESCRIPTION
 from kmr.testbed.models.model import Model, _write_tuning
 from kmr.testbed.studies.folds import fold_studies
 from kmr.testbed.studies.settings import Settings
@@ -76,13 +77,13 @@ class JobResult:
         chosen = next(iter(self.translations)) if settings.choose_limit else None
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
+            _write_tuning(self.weights, chosen, folder)
+            trained.front_end.save(folder)
+            record_files(paths := entry_files(trained.folder) | entry_files(folder))
             for limit, lines in self.translations.items():
                 in_name = limit if chosen is None else None
                 name = output_name(settings.score_on, in_name, settings.direction)
-                write_lines(folder / name, lines)
-            _write_tuning(self.weights, chosen, folder)
-            trained.front_end.save(folder)
-            paths = entry_files(trained.folder) | entry_files(folder)
+                write_lines(paths.setdefault(name, folder / name), lines)
             paths[DESCRIPTION] = paths.pop(DESCRIPTION)
             return {name: path.read_bytes() for name, path in paths.items()}
 
@@ -112,6 +113,9 @@ def list_jobs(
     studies: Mapping[str, Study], systems: Mapping[str, System], folds: int | None
 ) -> list[SystemJob]:
     """List a job for each study, system and fold."""
+    if folds is not None:  # refuse a wrong number now, and not after tagging
+        for corpus in (study.corpus for study in studies.values()):
+            fold_numbers(corpus.train + corpus.tune + corpus.test, folds)
 
     @cache
     def numbered(study: Study) -> list[tuple[int, Study]]:

@@ -17,11 +17,12 @@ from kmr.reorder.reordering import Reorderer, Reordering, as_reorderer, reorder_
 from kmr.sentence import Sentence
 from kmr.testbed.caching.cache import tagger_version
 from kmr.testbed.caching.fingerprints import code_digest, code_of, saved_digest
+from kmr.testbed.models._record import DESCRIPTION as DESCRIPTION
+from kmr.testbed.models._record import check_file, recorded_files
 from kmr.testbed.models.analysers import MORPHEMES, Analysis, LineByLine, spelling
 from kmr.testbed.models.directions import DIRECTIONS, KO_EN, check_transcribes, direction
 
 FORMAT = 1
-DESCRIPTION = "model.json"
 # Each kind of reorderer has `save(path)` and `load(path)`. A stored model names only a kind, so
 # opening one can run no code but ours.
 REORDERERS = {
@@ -58,8 +59,7 @@ class FrontEnd:
     def __post_init__(self) -> None:
         if self.transcribe:
             check_transcribes(self.direction)
-        if self.transcribe and isinstance(self.analysis, str) and self.analysis != MORPHEMES:
-            raise KmrError(f"--transcribe cannot find the numbers in the analysis {self.analysis}")
+            _check_transcribes(self.analysis)
 
     def analyse(self, lines: Iterable[str]) -> Iterator[Sentence]:
         return direction(self.direction).analyser(self.analysis)(lines)
@@ -123,6 +123,9 @@ class FrontEnd:
             home, file = ("", "") if "reorderer" in own else REORDERERS[kind]
         except (KeyError, TypeError, ValueError) as error:
             raise KmrError(f"does not describe a model ({error!r})", path) from error
+        for name, checksum in recorded_files(folder).items():
+            if name.startswith("reorderer."):
+                check_file(folder / name, checksum, "model")
         reorderer = resolve_name(home).load(folder / file) if home else own["reorderer"]
         tagger = LineByLine(own["tagger"]) if "tagger" in own else own.get("analysis")
         surface_forms = description.get("surface_forms") is True
@@ -146,6 +149,11 @@ def name_of(own: Any) -> str:
     """Return the name of a user's function, or of their object's class."""
     own = unwrap(own)
     return getattr(own, "__qualname__", type(own).__qualname__)
+
+
+def _check_transcribes(analysis: Analysis) -> None:
+    if isinstance(analysis, str) and analysis != MORPHEMES:
+        raise KmrError(f"--transcribe cannot find the numbers in the analysis {analysis}")
 
 
 def _migrated(description: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """A trained system: raw text in, its translation out."""
 
 import json
+import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
@@ -10,7 +11,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from kmr._support.extras import require_torch
-from kmr._support.files import write_lines
+from kmr._support.files import _replace, write_lines, writing
 from kmr._support.json_files import read_json
 from kmr._support.limits import MAX_TRAINING_TOKENS
 from kmr._support.processes import map_in_processes, stream_batches
@@ -18,6 +19,8 @@ from kmr._support.progress import progress
 from kmr.analysis.final_marks import apart_from_pictures
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
+from kmr.testbed.caching.cache import entry_files
+from kmr.testbed.models._record import DESCRIPTION, check_file, record_files, recorded_files
 from kmr.testbed.models.analysers import spelling
 from kmr.testbed.models.casing import CASING as CASING
 from kmr.testbed.models.casing import Casing
@@ -36,6 +39,8 @@ OTHER_TRANSLATORS = {
     "hybrid.json": "kmr.testbed.translators.neural.hybrid:Hybrid",
     "network.npz": "kmr.testbed.translators.neural.translator:NeuralTranslator",
 }
+# Files that become part of a model merely by being in its folder.
+_OPTIONAL = ("weights.dl*.json", _CHOSEN_LIMIT, f"{MONOTONE}/translator.json", *OTHER_TRANSLATORS)
 Alternatives = list[tuple[list[str], float]]
 
 
@@ -147,26 +152,29 @@ class Model:
         return replace(translator, weights=self.tuned[nearest])
 
     def save(self, folder: str | Path) -> None:
+        """Write the model and its checksums. One that is there stays until this is complete."""
         folder = Path(folder)
-        kinds = {f"{kind.__module__}:{kind.__name__}" for kind in type(self.translator).__mro__}
-        others = [file for file, kind in OTHER_TRANSLATORS.items() if kind not in kinds]
-        if not isinstance(self.translator, Translator):
-            others += [path.name for path in folder.glob("weights.dl*.json")]
-        if not self.monotone:
-            others.append(f"{MONOTONE}/translator.json")
-        if self.chosen_limit is None:
-            others.append(_CHOSEN_LIMIT)
-        for name in others:
-            if (folder / name).exists():  # it would be loaded as part of this one
-                raise KmrError(
-                    "belongs to another kind of model; choose a new folder", folder / name
-                )
+        with writing(folder, folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
+                paths = self._write(Path(scratch))
+                for name in sorted(_optional_files(folder) - paths.keys()):
+                    cause = "belongs to another kind of model; choose a new folder"
+                    raise KmrError(cause, folder / name)
+                # With the new checksums in place first, a save that stops half-way shows.
+                for name in dict.fromkeys([DESCRIPTION, *paths]):
+                    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                    _replace(paths[name], folder / name)
+
+    def _write(self, folder: Path) -> dict[str, Path]:
         self.translator.save(folder)
         if self.monotone:
             self.monotone.save(folder / MONOTONE)
         _write_tuning(self.tuned, self.chosen_limit, folder)
         self.writer.save(folder)
         self.front_end.save(folder)
+        record_files(paths := entry_files(folder))
+        return paths
 
     @classmethod
     def load(cls, model: str | Path, **own: Any) -> "Model":
@@ -174,6 +182,9 @@ class Model:
         front_end, folder = FrontEnd.load(model, **own), Path(model)
         if model in SHIPPED and not folder.exists():
             raise KmrError(f"the shipped {model} only reorders; train a translator with kmr run")
+        if recorded := recorded_files(folder):
+            for name in sorted(recorded.keys() | _optional_files(folder)):
+                check_file(folder / name, recorded.get(name), "model")
         return cls.behind(front_end, folder)
 
     @classmethod
@@ -221,6 +232,10 @@ def _whole_or_in_pieces(front_end: FrontEnd, sentence: Sentence) -> Alternatives
     if len(pieces) <= 1 and len(sentence) <= MAX_TRAINING_TOKENS:
         return _alternatives(front_end, sentence)
     return InPieces(front_end, chain(*map(direction(front_end.direction).pieces, pieces)))
+
+
+def _optional_files(folder: Path) -> set[str]:
+    return {path.relative_to(folder).as_posix() for name in _OPTIONAL for path in folder.glob(name)}
 
 
 def _translator(folder: Path) -> Translator:

@@ -17,9 +17,12 @@ from kmr.testbed.corpus import Corpus, load_corpus
 from kmr.testbed.experiment._jobs import JobResult, SystemJob, list_jobs, studies_by_folder
 from kmr.testbed.experiment.systems import SYSTEMS, Systems, chosen_systems, given_rules
 from kmr.testbed.experiment.training import System
+from kmr.testbed.models._record import written_by_run
+from kmr.testbed.models.analysers import MORPHEMES
 from kmr.testbed.models.directions import direction
+from kmr.testbed.models.front_end import _check_transcribes
 from kmr.testbed.runs.comparison import compare
-from kmr.testbed.runs.run_folder import FORMAT, RECORD, RESULTS, RunFolder
+from kmr.testbed.runs.run_folder import FORMAT, RECORD, RESULTS, RunFolder, _run_folder
 from kmr.testbed.studies._more_english import english_files, without_references
 from kmr.testbed.studies.settings import _NO_LANGUAGE_MODEL, Settings
 from kmr.testbed.studies.study import Study
@@ -57,12 +60,11 @@ def run(
     - `executor`: `local_processes` or `dask_cluster`. Without one, jobs run here, one by one.
     """
     studies, chosen = _plan(corpus, systems, settings, seeds, executor)
-    folder = None if output is None else RunFolder(output, studies, chosen, folds)
-    jobs = list_jobs(studies, chosen, folds)
-    translated = _translate(jobs, executor, folder)
-    results = _with_warnings(compare(translated), chosen, settings or Settings(), folds)
-    if folder:
-        folder.write_results(results, translated)
+    with _run_folder(output, studies, chosen, folds) as folder:
+        translated = _translate(list_jobs(studies, chosen, folds), executor, folder)
+        results = _with_warnings(compare(translated), chosen, settings or Settings(), folds)
+        if folder:
+            folder.write_results(results, translated)
     return results
 
 
@@ -99,6 +101,11 @@ def _plan(
     # These would otherwise come to light only after minutes of tagging and aligning.
     if SYSTEMS["custom"] in chosen.values():
         given_rules(settings)
+    for name, system in chosen.items():
+        if settings.transcribe:
+            _check_transcribes(system.analysis)
+        if settings.alignments and system.analysis != MORPHEMES and not system.aligner:
+            raise KmrError(f"{name} has tokens of its own, which the given links do not count")
     if any(system.needs_torch(settings) for system in chosen.values()):
         if settings.lm_text:
             raise KmrError(_NO_LANGUAGE_MODEL)
@@ -112,6 +119,11 @@ def _plan(
     corpora = [each if isinstance(each, Corpus) else load_corpus(each) for each in sources]
     if not corpora:
         raise KmrError("give at least one corpus")
+    for source in (source for each in corpora for source in each.report.sources):
+        if written_by_run(file := Path(source.file.partition(" + ")[0])):
+            raise KmrError(
+                "is a run's output, not a corpus; move that run away from the pairs", file
+            )
     seeds = list(dict.fromkeys(seeds or [settings.seed]))
     return studies_by_folder(corpora, settings, seeds), chosen
 

@@ -14,6 +14,7 @@ from kmr.testbed.caching.fingerprints import code_of, digest
 from kmr.testbed.experiment._jobs import JobResult, SystemJob
 from kmr.testbed.experiment.pipeline import run_system
 from kmr.testbed.translators.smt import Translator, train_language_model, train_phrase_table
+from kmr.testbed.workers._estimate import say_how_long
 from kmr.testbed.workers._travel import Numbers, adopt_numbers, our_numbers, pickled
 from kmr.testbed.workers.executors import LocalPool
 
@@ -23,6 +24,8 @@ def run_jobs(
 ) -> Iterator[tuple[SystemJob, JobResult]]:
     """Run each job, and yield it with its result as soon as it is done."""
     away = _jobs_for_workers(jobs, executor)
+    slow = [job for job in jobs if job.study.settings.aligner == "ibm4" and not seems_done(job)]
+    say_how_long(slow, getattr(executor, "_max_workers", 1) if away else 1)
     for job in jobs:
         if job not in away:
             notice(f"== {job}")
