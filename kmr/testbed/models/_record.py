@@ -13,7 +13,7 @@ from kmr._support.json_files import read_json
 from kmr.errors import KmrError
 from kmr.testbed.caching.fingerprints import file_digest
 
-DESCRIPTION, RECORD, CHECKSUMS = "model.json", "run.json", "sha256"
+DESCRIPTION, RUN_RECORD, CHECKSUMS = "model.json", "run.json", "sha256"
 _DEEPEST = 4  # as in CORPUS/seed-2/SYSTEM/model.json
 
 
@@ -41,7 +41,7 @@ def written_by_run(file: Path) -> dict[str, str]:
     for run in file.parents[:_DEEPEST]:
         with suppress(KmrError, KeyError, AttributeError, OSError):  # no run.json, or not ours
             paths = {
-                run / name: value for name, value in read_json(run / RECORD)[CHECKSUMS].items()
+                run / name: value for name, value in read_json(run / RUN_RECORD)[CHECKSUMS].items()
             }
             if paths[file] == file_digest(file):
                 beside = (path for path in paths if path.is_relative_to(file.parent))

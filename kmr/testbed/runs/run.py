@@ -119,13 +119,17 @@ def _plan(
     corpora = [each if isinstance(each, Corpus) else load_corpus(each) for each in sources]
     if not corpora:
         raise KmrError("give at least one corpus")
-    for source in (source for each in corpora for source in each.report.sources):
-        if written_by_run(file := Path(source.file.partition(" + ")[0])):
-            raise KmrError(
-                "is a run's output, not a corpus; move that run away from the pairs", file
-            )
+    for each in corpora:
+        _check_not_our_output(each)
     seeds = list(dict.fromkeys(seeds or [settings.seed]))
     return studies_by_folder(corpora, settings, seeds), chosen
+
+
+def _check_not_our_output(corpus: Corpus) -> None:
+    for source in corpus.report.sources:
+        file = Path(source.file.partition(" + ")[0])  # of two sides, the Korean
+        if written_by_run(file):
+            raise KmrError("is a run's output, not a corpus; keep runs apart from the pairs", file)
 
 
 def _translate(

@@ -19,8 +19,7 @@ from kmr.testbed.caching.cache import library_versions
 from kmr.testbed.corpus.export import csv_text
 from kmr.testbed.experiment._jobs import output_name
 from kmr.testbed.experiment.training import System
-from kmr.testbed.models._record import CHECKSUMS, DESCRIPTION
-from kmr.testbed.models._record import RECORD as RECORD
+from kmr.testbed.models._record import CHECKSUMS, DESCRIPTION, RUN_RECORD
 from kmr.testbed.models.directions import direction
 from kmr.testbed.models.front_end import REORDERERS, name_of
 from kmr.testbed.models.model import _optional_files
@@ -29,7 +28,7 @@ from kmr.testbed.studies.settings import Settings
 from kmr.testbed.studies.study import Study
 
 FORMAT = 1
-RESULTS = "results.csv"
+RESULTS, RECORD = "results.csv", RUN_RECORD
 _FOLD_TEXTS = {"korean": "folds.ko", "english": "folds.en"}
 _HELD_OUT = "held-out"  # the folder of sentences that `kmr diff` shows beside the translations
 _MODEL_FILES = [  # those that a system may write, besides the optional ones
