@@ -49,10 +49,14 @@ def written_by_run(file: Path) -> dict[str, str]:
     return {}
 
 
-def check_file(path: Path, checksum: str | None, whole: str) -> None:
-    """Refuse a file of the `whole`, a model or a run, unless it is as it was written."""
+def check_present(path: Path, whole: str) -> None:
     if not path.is_file():
         raise KmrError(f"is missing, so the {whole} is damaged; restore it, or run again", path)
+
+
+def check_file(path: Path, checksum: str | None, whole: str) -> None:
+    """Refuse a file of the `whole`, a model or a run, unless it is as it was written."""
+    check_present(path, whole)
     if file_digest(path) != checksum:
         cause = f"is not what kmr wrote, so the {whole} is damaged"
         raise KmrError(f"{cause}; {'restore' if checksum else 'remove'} it, or run again", path)

@@ -20,7 +20,13 @@ from kmr.analysis.final_marks import apart_from_pictures
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.caching.cache import entry_files
-from kmr.testbed.models._record import DESCRIPTION, check_file, record_files, recorded_files
+from kmr.testbed.models._record import (
+    DESCRIPTION,
+    check_file,
+    check_present,
+    record_files,
+    recorded_files,
+)
 from kmr.testbed.models.analysers import spelling
 from kmr.testbed.models.casing import CASING as CASING
 from kmr.testbed.models.casing import Casing
@@ -182,10 +188,14 @@ class Model:
         front_end, folder = FrontEnd.load(model, **own), Path(model)
         if model in SHIPPED and not folder.exists():
             raise KmrError(f"the shipped {model} only reorders; train a translator with kmr run")
-        if recorded := recorded_files(folder):
-            for name in sorted(recorded.keys() | _optional_files(folder)):
-                check_file(folder / name, recorded.get(name), "model")
-        return cls.behind(front_end, folder)
+        recorded = recorded_files(folder)
+        for name in recorded:
+            check_present(folder / name, "model")
+        opened = cls.behind(front_end, folder)
+        # Checking after reading also catches a run that replaced the files meanwhile.
+        for name in sorted(recorded.keys() | _optional_files(folder)) if recorded else ():
+            check_file(folder / name, recorded.get(name), "model")
+        return opened
 
     @classmethod
     def behind(cls, front_end: FrontEnd, folder: Path) -> "Model":

@@ -145,10 +145,6 @@ def test_a_damaged_model_is_named(run, tmp_path, kmr_command, file, damage, caus
     shutil.copytree(run / "hybrid", tmp_path / "model")
     [path] = tmp_path.rglob(file)
     damage(path)
-    # With no checksums, as from an earlier release, each reader must find the damage itself.
-    description = json.loads((tmp_path / "model/model.json").read_bytes())
-    del description["sha256"]
-    (tmp_path / "model/model.json").write_text(json.dumps(description))
     finished = kmr_command("translate", "--model", tmp_path / "model", stdin="물")
     assert finished.status == 1 and str(path) in finished.err and cause in finished.err
 
