@@ -5,10 +5,17 @@ context before its left, and gives 0 for a reference of one word. It is also muc
 """
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from math import exp
+from typing import NamedTuple
 
 _PRECISION_POWER, _BREVITY_POWER = 0.25, 0.10
+
+
+class _Ngram(NamedTuple):
+    length: int
+    end: int  # the place of its last word in the reference
 
 
 def ribes(output: Sequence[str], reference: Sequence[str]) -> float:
@@ -35,26 +42,59 @@ def reference_places(output: Sequence[str], reference: Sequence[str]) -> list[in
     >>> reference_places("the book was read by the boy".split(), "the boy read the book".split())
     [3, 4, 2, 0, 1]
     """
-    # With one character for each word, n-grams are found by the fast search of strings.
-    letters = {word: chr(number) for number, word in enumerate(set(reference), 1)}
-    ours = "".join([letters.get(word, "\0") for word in output])
-    theirs = "".join([letters[word] for word in reference])
-    places = (_place(at, ours, theirs) for at, letter in enumerate(ours) if letter != "\0")
-    return [place for place in places if place is not None]
+    ending = _unique_ngrams(output, reference)
+    starting = _unique_ngrams(output[::-1], reference[::-1])
+    places = []
+    for at in range(len(output)):
+        left, right = ending.get(at), starting.get(len(output) - 1 - at)
+        if left and (not right or left.length <= right.length):
+            places.append(left.end)
+        elif right:
+            places.append(len(reference) - 1 - right.end)
+    return places
 
 
-def _place(at: int, output: str, reference: str) -> int | None:
-    for width in range(len(output)):
-        worth_widening = False
-        for start in at - width, at:
-            ngram = output[start : start + width + 1] if start >= 0 else ""
-            if len(ngram) > width and (found := reference.find(ngram)) >= 0:
-                if found == reference.rfind(ngram) and output.find(ngram) == output.rfind(ngram):
-                    return found + at - start
-                worth_widening = True
-        if not worth_widening:
-            break
-    return None
+def _unique_ngrams(output: Sequence[str], reference: Sequence[str]) -> dict[int, _Ngram]:
+    """Find the shortest n-gram that ends at each output word and that each side has just once."""
+    longest, parents, prefixes = _suffix_automaton([0, *reference, 1, *output])
+    children = Counter(parents)
+    theirs = {parents[state]: end for end, state in enumerate(prefixes[1 : len(reference) + 1])}
+    ours = enumerate(parents[state] for state in prefixes[len(reference) + 2 :])
+    return {
+        at: _Ngram(longest[parents[state]] + 1, theirs[state])
+        for at, state in ours
+        if children[state] == 2 and state in theirs  # it ends at one place on each side
+    }
+
+
+def _suffix_automaton(words: Sequence[object]) -> tuple[list[int], list[int], list[int]]:
+    """Group all n-grams into states by where they end, in linear time (Blumer et al. 1985).
+
+    Returns each state's longest n, each state's parent, which holds its next shorter suffixes,
+    and the state of each prefix of `words`.
+    """
+    longest, parents, prefixes = [0], [-1], [0]
+    moves: list[dict[object, int]] = [{}]
+    for word in words:
+        state, new, parent = prefixes[-1], len(moves), 0
+        prefixes.append(new)
+        longest.append(longest[state] + 1)
+        parents.append(0)
+        moves.append({})
+        while state >= 0 and (parent := moves[state].setdefault(word, new)) == new:
+            state = parents[state]
+        if state < 0:
+            continue
+        if longest[parent] > longest[state] + 1:  # only its shorter n-grams end here, so split it
+            whole, parent = parent, len(moves)
+            longest.append(longest[state] + 1)
+            parents.append(parents[whole])
+            moves.append(dict(moves[whole]))
+            parents[whole] = parent
+            while state >= 0 and moves[state][word] == whole:
+                moves[state][word], state = parent, parents[state]
+        parents[new] = parent
+    return longest, parents, prefixes[1:]
 
 
 def _rising_share(places: list[int]) -> float:

@@ -83,3 +83,16 @@ def test_sentence_scores_are_sacrebleus():
         assert list(counts.by_sentence(name).base) == pytest.approx(expected)
     with pytest.raises(KmrError, match="choose from bleu, chrf, ribes"):
         counts.by_sentence("ter")
+
+
+@pytest.mark.parametrize(
+    ("words", "places"),
+    [
+        (["a"] * 5000, [0, 4999]),
+        (["a", "b"] * 2500, [0, 1, 4998, 4999]),
+        (["a"] * 2500 + ["b"] + ["a"] * 2499, list(range(5000))),
+    ],
+    ids=range(3),
+)
+def test_long_repetitions_are_placed(words, places):
+    assert reference_places(words, words) == places
