@@ -10,13 +10,14 @@ each word lists the positions (from 1) that chose it. `NULL` lists those that ch
 This record is from an `en-ko` file. As in Moses, the name's first language is on the second line.
 """
 
+import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from kmr._support.text import read_lines
+from kmr._support.text import read_lines, stream_lines
 from kmr.align.alignment import Alignment, Directions, check_links
 from kmr.align.pharaoh import write_text
 from kmr.align.symmetrize import DEFAULT_HEURISTIC, check_heuristic, symmetrize
@@ -164,6 +165,14 @@ def read_records(path: str | Path) -> list[Record]:
                 numbered[number].line,
             )
     return [numbered[number] for number in sorted(numbered)]
+
+
+def _are_a3(one: str | Path, other: str | Path) -> bool:
+    """Tell two A3 files from two Pharaoh files, which have no headers."""
+    files = [_parts(Path(path))[0] for path in (one, other)]
+    # A pipe can be read only once, so two pipes are taken for A3 unseen.
+    starts = [next(stream_lines(file), "") for file in files if os.path.isfile(file)]
+    return not starts or any(start.startswith("#") for start in starts)
 
 
 def _parts(path: Path) -> list[Path]:

@@ -82,15 +82,26 @@ def align(
 
 
 def symmetrize(
-    ko_en: Annotated[Path, Argument(help="The A3 file whose second lines are Korean.")],
-    en_ko: Annotated[Path, Argument(help="The A3 file whose second lines are English.")],
+    ko_en: Annotated[
+        Path, Argument(help="A Pharaoh file, or the A3 file with Korean second lines.")
+    ],
+    en_ko: Annotated[Path, Argument(help="The other direction, in the same format.")],
     heuristic: options.Heuristic = DEFAULT_HEURISTIC,
 ) -> None:
-    """Join two one-way alignments. Prints Pharaoh links, Korean first, from 0."""
-    from kmr.align.a3 import symmetrize_a3
-    from kmr.align.pharaoh import format_links
+    """Join two one-way alignments. Prints Pharaoh links, Korean first, from 0.
 
-    for links in symmetrize_a3(ko_en, en_ko, heuristic):
+    Two Pharaoh files may come in either order. Both must have the Korean position first.
+    """
+    from kmr.align.a3 import _are_a3, symmetrize_a3
+    from kmr.align.alignment import Directions
+    from kmr.align.pharaoh import _korean_chose_first, format_links, read_pharaoh
+
+    if _are_a3(ko_en, en_ko):
+        joined = symmetrize_a3(ko_en, en_ko, heuristic)
+    else:
+        files = _korean_chose_first([read_pharaoh(ko_en), read_pharaoh(en_ko)], [ko_en, en_ko])
+        joined = Directions.of(*files).links(heuristic)
+    for links in joined:
         print(format_links(links))
 
 

@@ -54,7 +54,7 @@ Seed = Annotated[int, Option(help="For the aligner.", rich_help_panel=_ALIGNING)
 Alignments = Annotated[
     list[str] | None,
     Option(
-        help="Your own links: once for a Pharaoh file, twice for the A3 files ko-en and en-ko.",
+        help="Your own links: one Pharaoh file, or a Pharaoh or A3 file for each direction.",
         rich_help_panel=_ALIGNING,
     ),
 ]

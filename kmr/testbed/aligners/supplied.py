@@ -2,19 +2,21 @@
 
 import html
 import re
+import warnings
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from kmr._support.packed import PackedLinks
-from kmr.align.a3 import GIZA_MAX_LENGTH, Record, read_both
+from kmr.align.a3 import GIZA_MAX_LENGTH, Record, _are_a3, read_both
 from kmr.align.alignment import Directions, check_links
-from kmr.align.pharaoh import read_pharaoh
+from kmr.align.pharaoh import _korean_chose_first, read_pharaoh
 from kmr.errors import KmrError
-from kmr.sentence import plain_jamo
+from kmr.sentence import Links, plain_jamo
 
 _TAG = re.compile(r"(?<=.)[|/][A-Z][A-Z_+-]*$")
 _LEAST_AGREEMENT = 0.5  # of the tokens: spelling conventions differ less, other sentences more
+_LEAST_REACH = 0.6  # of the tokens stand before the last link; about 0.45 if it counts words
+_ENOUGH_PAIRS = 10  # to judge by
 
 
 def read_supplied(
@@ -24,31 +26,52 @@ def read_supplied(
     english: Sequence[Sequence[str]],
     total: int | None = None,
 ) -> Directions:
-    """The links of our pairs, from one Pharaoh file or from the A3 files ko-en and en-ko.
+    """Read the links of our pairs from one or two Pharaoh files, or the A3 files ko-en and en-ko.
 
     Our pairs are a shuffled selection of the user's: pair `i` is record `records[i]` of the files,
     counting from 0. `total`, if known, is how many pairs the user's corpus has in all.
     """
     if not len(records) == len(korean) == len(english):
         raise KmrError("every sentence pair needs one record number")
-    pairs = zip(records, korean, english, strict=True)
-    if len(paths) == 1:
-        lines = read_pharaoh(paths[0])
-        _check_count(len(lines), records, total, paths[0])
-        for number, ko, en in pairs:
-            try:
-                check_links(lines[number], len(ko), len(en))
-            except KmrError as error:
-                raise error.at(paths[0], number + 1) from None
-        symmetrised = PackedLinks.pack(lines[number] for number in records)
-        return Directions(symmetrised, symmetrised)
-    if len(paths) != 2:
-        raise KmrError(f"give one Pharaoh file or two A3 files, not {len(paths)} files")
+    if len(paths) not in (1, 2):
+        raise KmrError(f"give one file of links or two, not {len(paths)} files")
+    if len(paths) == 1 or not _are_a3(*paths):
+        files = [read_pharaoh(path) for path in paths]
+        for lines, path in zip(files, paths, strict=True):
+            _check_count(len(lines), records, total, path)
+            for number, ko, en in zip(records, korean, english, strict=True):
+                try:
+                    check_links(lines[number], len(ko), len(en))
+                except KmrError as error:
+                    raise error.at(path, number + 1) from None
+        one, other = files * 2 if len(files) == 1 else _korean_chose_first(files, paths)
+        either = [one[number] + other[number] for number in records]
+        for side, sentences in enumerate((korean, english)):
+            _warn_of_other_tokens(either, sentences, side, paths[0])
+        return Directions.of((one[n] for n in records), (other[n] for n in records))
 
     both = read_both(*paths)
     _check_count(len(both), records, total, paths[0])
     _check_tokens([both[number][0] for number in records], korean, english)
     return Directions.of((both[n][0].links for n in records), (both[n][1].links for n in records))
+
+
+def _warn_of_other_tokens(
+    corpus: list[Links], sentences: Sequence[Sequence[str]], side: int, path: str | Path
+) -> None:
+    """Links that count larger units than one side's tokens stop short of its sentences' ends."""
+    pairs = zip(corpus, sentences, strict=True)
+    reach = [(max(link[side] for link in links) + 1, tokens) for links, tokens in pairs if links]
+    share = sum(last for last, _ in reach) / max(1, sum(len(tokens) for _, tokens in reach))
+    stops = [last == len(tokens) for last, tokens in reach if _bare(tokens[-1]) in (".", "?", "!")]
+    misses_stops = len(stops) >= _ENOUGH_PAIRS and 20 * sum(stops) < len(stops)
+    if misses_stops or (len(reach) >= _ENOUGH_PAIRS and share < _LEAST_REACH):
+        units = ("Korean morphemes", "English tokens")[side]
+        warnings.warn(
+            f"{path}: the links seem to count words, not the corpus's {units}: they stop"
+            f" {share:.0%} of the way through the sentences. Align the corpus's own tokens",
+            stacklevel=1,
+        )
 
 
 def _check_count(found: int, records: Sequence[int], total: int | None, path: str | Path) -> None:

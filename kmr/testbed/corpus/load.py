@@ -97,6 +97,8 @@ def _read(
             for warning in reading._folder_warnings:
                 report.warnings.append(warning)
                 warnings.warn(f"{report.name}: {warning}", stacklevel=1)  # few read the report
+        if part in (WHOLE, "train"):
+            report._training_records = report.records
     if WHOLE not in readings:
         report.parts = {part: len(getattr(corpus, part)) for part in PARTS}
         if "tune" not in readings:

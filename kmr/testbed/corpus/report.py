@@ -40,6 +40,7 @@ class Report:
     dropped: list[Dropped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parts: dict[str, int] = field(default_factory=dict)  # pairs in train, tune and test
+    _training_records: int | None = None  # in the files that train comes from, kept or not
 
     @property
     def records(self) -> int:

@@ -284,7 +284,7 @@ class Study(ListForms):
             [pair.record for pair in pairs],
             [(pair.tagged or Sentence()).tokens() for pair in pairs],
             [pair.english.split() for pair in pairs],
-            self.corpus.report.sources[0].records,
+            self.corpus.report._training_records,
         )
 
     def _short_enough(self, whole: PackedPart) -> PackedPart:
