@@ -1,6 +1,8 @@
 """Read the tagged words of several taggers as morphemes with Sejong tags."""
 
 import re
+from ast import literal_eval
+from contextlib import suppress
 from functools import lru_cache
 
 from kmr._support.encoding import HANGUL
@@ -29,6 +31,10 @@ _BLANK_MORPHEME = re.compile(rf"\+{_BLANK}|(?<![^ \t]){_BLANK}\+?")
 _NOUN = re.compile(r"[^/|]+[/|]NN[PG]\b")
 _LONGEST_NAME = 10  # words
 _HOMOGRAPH_NUMBER = re.compile(r"(?<=.)__\d+$")
+_FACTORED = re.compile(r"[^|]++(?:\|[^|]++){2,}+")
+_OWN_LEMMA = re.compile(r"(?<!\S)([^\s|]++)\|(?:[A-Z]++\|)?\1(?![^\s|])")  # so no bar is by chance
+_STRING = re.compile(r"""u?('(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")""")
+_LIST = re.compile(rf"\s*+\[(?:[][(), ]|Token\(|[a-z_]++=\d*+|{_STRING.pattern})*\]\s*+")
 
 
 def morpheme(form: str, tag: str) -> Morpheme:
@@ -75,6 +81,7 @@ def parse_word(word: str) -> tuple[Morpheme, ...]:
     return (*morphemes, morpheme(word[start : last.start(2)], last[3]))
 
 
+@lru_cache(maxsize=1 << 16)
 def _is_tag(tag: str) -> bool:
     try:
         morpheme("", tag)
@@ -85,9 +92,45 @@ def _is_tag(tag: str) -> bool:
 
 def words_of(line: str) -> list[str]:
     """Split a line into tagged words, dropping the ` + ` that Sejong puts between morphemes."""
+    if (printed := _printed_words(line)) is not None:
+        return printed
     visible = line if line.isprintable() else _BLANK_MORPHEME.sub("", line)
     words = [word for word in clean_text(visible).split() if word != "+"]
+    if len(words) > 1 and 2 * line.count("|") > 3 * len(words) and _OWN_LEMMA.search(line):
+        words = list(map(_without_factors, words))
     return words if all(map(_TAGGED.fullmatch, words)) or "\t" in line else _with_names(words)
+
+
+def _printed_words(line: str) -> list[str] | None:
+    """Read a tagger's list as Python prints it: of pairs, of Kiwi's tokens or of tagged words.
+
+    >>> _printed_words("[('물', 'NNG'), ('을', 'JKO')]"), _printed_words("['물', '불']")
+    (['물|NNG', '을|JKO'], None)
+    """
+    if _LIST.fullmatch(line):
+        with suppress(SyntaxError, ValueError):
+            texts = [literal_eval(s) if "\\" in s else s[1:-1] for s in _STRING.findall(line)]
+            words = list(map(clean_text, texts))
+            if not all(map(_TAGGED.fullmatch, words)):
+                words = [
+                    f"{form}|{tag}"
+                    for form, tag in zip(words[::2], words[1::2], strict=True)
+                    if form
+                ]
+            return words if all(map(_TAGGED.fullmatch, words)) else None
+    return None
+
+
+def _without_factors(word: str) -> str:
+    """Keep the form and the tag of one of Moses's factored tokens.
+
+    >>> _without_factors("갔|가|VV"), _without_factors("다|EF|다")
+    ('갔|VV', '다|EF')
+    """
+    if not _FACTORED.fullmatch(word):
+        return word
+    form, *factors = word.split("|")
+    return f"{form}|{next(filter(_is_tag, reversed(factors)), factors[-1])}"
 
 
 def _with_names(words: list[str]) -> list[str]:

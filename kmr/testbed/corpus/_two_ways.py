@@ -1,8 +1,10 @@
 """Put a table whose rows run in both directions into one: Korean in one column throughout."""
 
+from collections import Counter
 from collections.abc import Sequence
 from unicodedata import normalize
 
+from kmr._support.encoding import HANGUL
 from kmr.testbed.corpus.heads import REGIONS, head_words, is_machines
 from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language, is_korean
 
@@ -22,15 +24,35 @@ def language_columns(sample: Sequence[Cells], width: int) -> list[int]:
 def runs_back(cells: Cells, korean: int, other: int, target: Language) -> bool:
     """Is the Korean of this row in the `other` column, and its translation in the `korean` one?"""
     one, two = cells[korean], cells[other]
-    return is_korean(two) and not is_korean(one) and bool(target.script.search(one))
+    is_back = (is_korean(two) and not is_korean(one)) or (
+        HANGUL.search(two) and not HANGUL.search(one)
+    )
+    return bool(is_back and target.script.search(one))
+
+
+def rows_that_run_back(
+    rows: Sequence[Cells], both: tuple[int, int], labels: list[int], target: Language
+) -> list[bool]:
+    """Judge each row. One with Hangul on both sides runs as the others with its labels do."""
+    named = [tuple(cells[at] for at in labels if at < len(cells)) for cells in rows]
+    back = [len(cells) > max(both) and runs_back(cells, *both, target) for cells in rows]
+    votes = Counter(zip(named, back, strict=True))
+    is_told = len({label for label, _ in votes}) > 1
+    for place, (cells, label) in enumerate(zip(rows, named, strict=True)):
+        if is_told and len(cells) > max(both) and all(HANGUL.search(cells[at]) for at in both):
+            back[place] = votes[label, True] > votes[label, False]
+    return back
 
 
 def mirrored_columns(
     sample: Sequence[Cells], heads: Cells, labels: list[int], target: Language
 ) -> tuple[int, int] | None:
     """Find two columns that take turns to hold the Korean. The one with more of it comes first."""
-    korean = [sum(is_korean(cells[at]) for cells in sample) for at in range(len(heads))]
-    mixed = [at for at, count in enumerate(korean) if 0 < count < len(sample) and at not in labels]
+    mixed = [
+        at
+        for at, cells in enumerate(zip(*sample, strict=True))
+        if any(map(HANGUL.search, cells)) and not all(map(is_korean, cells)) and at not in labels
+    ]
     mixed = [at for at in mixed if not is_machines(heads[at])][:10]
     counts = {
         (one, two): sum(runs_back(cells, two, one, target) for cells in sample)

@@ -12,6 +12,7 @@ from typing import IO
 
 from kmr._support import limits
 from kmr._support.compressed import unpacked_blocks
+from kmr._support.encoding import _is_cp949
 from kmr._support.kinds import DOCUMENTS, TAR, ZIP, not_read
 from kmr._support.text import TextFile, check_size
 from kmr.errors import KmrError
@@ -23,6 +24,7 @@ _DAMAGE = (
     *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
 )
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1  # flags of a zip member
+_SIGN_IN_WORD = re.compile(r"[A-Za-z][^\0-\x7f가-힣]+[a-z]")  # what CP949 makes of Núñez
 
 
 def read_archive(path: Path) -> Members | None:
@@ -74,10 +76,13 @@ def _zip_files(content: IO[bytes], file: str) -> Iterator[tuple[str, IO[bytes]]]
 
 
 def _zip_name(member: zipfile.ZipInfo) -> str:
-    """Decode a name, since macOS and Korean Windows do not say how they encode it."""
+    """Decode a name, since macOS and Windows do not say how they encode it."""
     for encoding in () if member.flag_bits & _UTF8_NAME else ("utf-8", "cp949"):
         with suppress(UnicodeError):
-            return member.filename.encode("cp437").decode(encoding)
+            stored = member.filename.encode("cp437")
+            name = stored.decode(encoding)
+            if encoding == "utf-8" or (_is_cp949(stored, ".") and not _SIGN_IN_WORD.search(name)):
+                return name
     return member.filename
 
 

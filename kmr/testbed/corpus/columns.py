@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import compress
 from typing import NamedTuple
 
 from kmr._support import limits
@@ -173,11 +174,13 @@ class _Table:
         asked = self._asked_references(options.korean_column, "--korean-column")
         if other in asked or korean in self._asked_references(options.english_column):
             korean, other = other, korean
+        back = _two_ways.rows_that_run_back(
+            [row.cells for row in rows], (korean, other), labels, target
+        )
         turned = []
-        for line, cells in rows:
-            if len(cells) > max(both) and _two_ways.runs_back(cells, korean, other, target):
-                cells[korean], cells[other] = cells[other], cells[korean]
-                turned.append(line)
+        for line, cells in compress(rows, back):
+            cells[korean], cells[other] = cells[other], cells[korean]
+            turned.append(line)
         self.warn(f"{len(turned):,} rows run the other way, and were turned: {name_lines(turned)}")
         self._take_sample(rows)
         named = (" ".join(map(row.cell, labels)) for row in rows)
@@ -204,23 +207,29 @@ class _Table:
         if not koreans:
             found = self._mostly(lambda cell: is_korean(cell) or looks_tagged(cell), english)
             found = found or self._mostly(HANGUL.search, english)
-            if not found and any(HANGUL.search(cell) for cells in self.columns for cell in cells):
+            some = [at for at, cells in enumerate(self.columns) if any(map(HANGUL.search, cells))]
+            if not found and some:
+                self._translations(some[-1:], target)  # one column may hold both languages in turn
                 raise KmrError("no column is mostly in Hangul; see --korean-column", self.file)
             if not found:
                 raise KmrError(NO_HANGUL, self.file)
             koreans = self._choose(found, KOREAN, "--korean-column")
         korean = koreans[0]
         if not english:
-            found = self._mostly(lambda cell: _is_in(target, cell), koreans)
-            labels = [column for column in found if self._is_labels(column, korean, target)]
-            if found == labels:
-                raise self._no_column(target, labels)
-            english = self._choose(sorted({*found} - {*labels}), target, "--english-column")
+            english = self._choose(self._translations(koreans, target), target, "--english-column")
         if options.korean_column is None and self._is_labels(korean, english[0], KOREAN):
             raise self._no_column(KOREAN, [korean])
         if len(koreans) == 1:
             self._check_list(korean, is_asked=options.korean_column is not None)
         return koreans, english
+
+    def _translations(self, koreans: list[int], target: Language) -> list[int]:
+        """List the columns that could translate the Korean. There must be one."""
+        found = self._mostly(lambda cell: _is_in(target, cell), koreans)
+        labels = [column for column in found if self._is_labels(column, koreans[0], target)]
+        if found == labels:
+            raise self._no_column(target, labels)
+        return sorted({*found} - {*labels})
 
     def _check_list(self, korean: int, is_asked: bool) -> None:
         """If the Korean is one item of a record's list, the other items would vanish."""
@@ -263,8 +272,8 @@ class _Table:
         if language is KOREAN:
             return KmrError(f"{cause}; to read it all the same, give --korean-column", self.file)
         return KmrError(
-            f"{cause}. With no column of {language.name} beside the Korean, see --english-column,"
-            " --format and --target-language, or name the two sides NAME.ko and"
+            f"{cause}. With no column of {language.name}, there are no translations; see"
+            " --english-column, --format and --target-language, or name the two sides NAME.ko and"
             f" NAME.{language.code}",
             self.file,
         )

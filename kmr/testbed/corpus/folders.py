@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kmr.errors import KmrError
 from kmr.testbed.corpus import locate
-from kmr.testbed.corpus._parts import is_validation, parts_named
+from kmr.testbed.corpus._parts import is_validation, misleading_names, parts_named
 from kmr.testbed.corpus._shards import missing_shards
 from kmr.testbed.corpus.archive import read_archive
 from kmr.testbed.corpus.formats import read_path
@@ -43,7 +43,8 @@ def read_parts(
         kind = "folder" if members is None else "archive"
         raise KmrError(f"there is no corpus file in this {kind}", path)
     files, notes = _choose(found, path, target, needed)
-    parts = {part: [read_path(file, options, members) for file in files[part]] for part in files}
+    listing = locate.Listing(locate._files_below(path, members))
+    parts = {part: [read_path(f, options, members, listing) for f in files[part]] for part in files}
     for part, readings in parts.items():
         if len(readings) > 1:
             whole = "one corpus" if part == WHOLE else f"the {part} part"
@@ -52,11 +53,14 @@ def read_parts(
     chosen = [file for each in files.values() for file in each]
     readings = [reading for each in parts.values() for reading in each]
     read = {*chosen, *(file for reading in readings for file in reading._files)}
+    unread = {*found} - read
     passed = [
         file
-        for file in locate._files_below(path, members)
+        for file in listing
         if file not in read
-        and (file in found or locate.prefix_of(file, target) or locate._holds_korean(file, members))
+        and (
+            file in unread or locate.prefix_of(file, target) or locate._holds_korean(file, members)
+        )
     ]
     if missing := missing_shards(chosen):
         notes.append(
@@ -83,12 +87,18 @@ def _choose(
         lack = "no train file, but " if tune or test else ""
         cause = f"holds {lack}several files ({locate._names(files, folder)}); choose one"
         raise KmrError(f"{cause}, as in {unnamed[0]}, or name them train and test", folder)
+    others = [file for part in PARTS for file in misleading_names(parts[part], part)]
+    notes = (
+        [f"read as the part that their folder names: {locate._names(others, folder)}"]
+        if others
+        else []
+    )
     if not tune and not test:
-        return {WHOLE: train}, []
+        return {WHOLE: train}, notes
     if not test and is_validation(tune[0], folder):
         note = "there is no test file, so the validation pairs are the test set"
-        return {"train": train, "test": tune}, [note]
+        return {"train": train, "test": tune}, [*notes, note]
     if not test and "test" in needed:
         advice = f"add one, or to score on {locate._names(tune, folder)}, name that test"
         raise KmrError(f"no test file, such as test.tsv; {advice}", folder)
-    return {part: found for part, found in parts.items() if found}, []
+    return {part: found for part, found in parts.items() if found}, notes

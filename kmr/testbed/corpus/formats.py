@@ -10,14 +10,17 @@ from kmr._support.kinds import PARQUET, TAR, ZIP, not_read, refuse_other_text
 from kmr._support.text import TextFile, whole_lines
 from kmr.analysis.morphemes import looks_tagged
 from kmr.errors import KmrError
+from kmr.testbed.corpus._language_tables import read_language_tables
 from kmr.testbed.corpus.archive import Members, open_file
 from kmr.testbed.corpus.columns import read_table
 from kmr.testbed.corpus.delimited import BARS, FORMAT_NAMES, read_delimited
 from kmr.testbed.corpus.jsonl import json_records
 from kmr.testbed.corpus.languages import KOREAN, target_language
 from kmr.testbed.corpus.locate import (
+    Listing,
     _korean_files,
     _korean_prefix,
+    language_tables,
     prefix_of,
     reference_files,
     suffix_of,
@@ -42,17 +45,22 @@ __all__ = ["read_path", "read_sides"]
 
 _XML = re.compile(r"\s*<(\?xml|tmx|!DOCTYPE tmx|!--)")
 _SEJONG_OR_SPACE = re.compile(r"[|/][A-Z]{2}| ")
-_ROW = re.compile(r"[^/|,;]* [^/|,;]*[,;]")
+_ROW = re.compile(r"[^/|,;]* [^/|,;]*[,;]|[ -~]+\t|.*\t[ -~]+$")
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{\["])')
 
 
-def read_path(path: Path, options: ReadOptions, members: Members | None = None) -> Reading:
+def read_path(
+    path: Path, options: ReadOptions, members: Members | None = None, listing: Listing | None = None
+) -> Reading:
     """Read a file of pairs, a prefix of two files, or either one of those two.
 
-    With `members`, the path goes through their archive.
+    With `members`, the path goes through their archive. A `listing` saves reading the folder again.
     """
+    if tables := language_tables(path, target_language(options.target_language), members, listing):
+        korean, other = (open_file(each, members, options.encoding) for each in (path, tables[0]))
+        return read_language_tables(korean, other, options)
     readings = []
-    for sides in _sides(path, options, members):
+    for sides in _sides(path, options, members, listing or members):
         korean, other, *more = (open_file(side, members, options.encoding) for side in sides)
         readings.append(read_sides(korean, other, options, more))
     for further in readings[1:]:
@@ -69,11 +77,13 @@ def read_path(path: Path, options: ReadOptions, members: Members | None = None) 
         return read_parquet(file, options)
     if kind and kind not in (ZIP, TAR):
         raise not_read(kind, file.name)
-    reading = _read_text(file, options, members)
+    reading = _read_text(file, options, members, listing or members)
     return replace(reading, encoding=reading.encoding or file.encoding)
 
 
-def _sides(path: Path, options: ReadOptions, members: Members | None) -> list[list[Path]]:
+def _sides(
+    path: Path, options: ReadOptions, members: Members | None, names: Members | None
+) -> list[list[Path]]:
     """List each Korean file with its translations; or nothing, if `path` is a file of pairs."""
     target = target_language(options.target_language)
     on_disk = str(path) == "-" or (os.path.exists(path) and not os.path.isdir(path))
@@ -84,9 +94,9 @@ def _sides(path: Path, options: ReadOptions, members: Members | None) -> list[li
             raise KmrError(f"--format paired needs NAME.ko and NAME.{target.code}", path)
         return []
     prefix = prefix or path.parent / path.name.removesuffix(".")
-    koreans = _korean_files(prefix, members, path if is_file and _korean_prefix(path) else None)
+    koreans = _korean_files(prefix, names, path if is_file and _korean_prefix(path) else None)
     korean = koreans[0] if koreans else None
-    others = [path] if is_file and path not in koreans else reference_files(prefix, target, members)
+    others = [path] if is_file and path not in koreans else reference_files(prefix, target, names)
     if korean and others:
         return [[each, *others] for each in koreans]
     if is_file and suffix_of(path) in ("txt", "xml") and not options.format:
@@ -97,7 +107,9 @@ def _sides(path: Path, options: ReadOptions, members: Members | None) -> list[li
     raise KmrError(f"no such file, and {korean or others[0]} needs it as its other side", missing)
 
 
-def _read_text(file: TextFile, options: ReadOptions, members: Members | None) -> Reading:
+def _read_text(
+    file: TextFile, options: ReadOptions, members: Members | None, names: Members | None
+) -> Reading:
     path, rest = Path(file.path), file.pieces()
     head = next(rest, "")
     pieces, suffix = chain([head], rest), suffix_of(path)
@@ -117,7 +129,7 @@ def _read_text(file: TextFile, options: ReadOptions, members: Members | None) ->
     lines = whole_lines(pieces, file.name)
     format = format or block_format(lines)
     if format in BLOCK_FORMATS or (not format and _is_one_tagged_side(lines)):
-        return _read_tagged_side(lines, format, file, options, members)
+        return _read_tagged_side(lines, format, file, options, members, names)
     try:
         rows, separator = read_delimited(lines, format, suffix)
     except KmrError as error:
@@ -143,13 +155,16 @@ def _read_tagged_side(
     file: TextFile,
     options: ReadOptions,
     members: Members | None,
+    names: Members | None,
 ) -> Reading:
     path, target = Path(file.path), target_language(options.target_language)
-    records = side_records(lines, format, file.name)
-    if other := translation_beside(path, target, members):
+    notices: list[str] = []
+    records = side_records(lines, format, file.name, notices.append)
+    if other := translation_beside(path, target, names):
         english = open_file(other, members, options.encoding)
-        return join_sides(records, format or "paired", file, [(english, english.lines())])
+        reading = join_sides(records, format or "paired", file, [(english, english.lines())])
+        return replace(reading, warnings=notices + reading.warnings)
     if format and target.code == "en" and any(record.english for record in records):
-        return Reading(file.name, format, records, columns="English text_en")
+        return Reading(file.name, format, records, columns="English text_en", warnings=notices)
     beside = f"{path.name.partition('.')[0]}.{target.code}"
     raise KmrError(f"tagged Korean without its translation; put that in {beside}", file.name)

@@ -3,13 +3,14 @@
 import os
 import re
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from kmr._support.encoding import HANGUL
 from kmr.errors import KmrError
-from kmr.testbed.corpus._parts import PART_NAMES, parts_named, words_of
+from kmr.testbed.corpus._parts import PART_NAMES, PART_WORDS, parts_named, words_of
 from kmr.testbed.corpus._shards import set_name
 from kmr.testbed.corpus.archive import Members, open_file
 from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language
@@ -24,10 +25,38 @@ _ROLE = re.compile(r"[-._](src|ref[-_]?(\d{1,2}|[a-h])?)$", re.IGNORECASE)  # as
 _NUMBER = re.compile(r"[-._]?(ref)?[-._]?\d{1,2}$", re.IGNORECASE)  # of a reference, as in a.ko1
 _ABOUT = re.compile(r"(?i)(readme|licen[cs]e|copying|_about)\b(?!.*\.(.sv|xlsx|json|parquet|tmx))")
 _HUB_NOTES = {"dataset_info.json", "dataset_infos.json", "dataset_dict.json", "state.json"}
+_HUB_NOTES |= {"config.json"}
+_PROCESSED = re.compile(r"\.(tok|bpe|spm?|clean|true|tc|lc)\d*\.")  # a copy, such as train.tok.ko
+_NUMBERED = re.compile(r"(?<![^-_. ])(?<!of[-_])\d+(?![^-_. ])")
+_LANGUAGE = re.compile(r"[A-Za-z]+(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3})(?![a-z]))?")  # ko-KR, kor_Hang
+_CODE = re.compile(r"[a-z]{2,3}([-_]\w+)*")
+_EARLY = r"\A(.*\n)?.*[가-힣]"  # Hangul in the first row, with or without a header
+_FIRST_ROW = r"\A(?=.*(\t|\|\|\|)).*[가-힣]"
 _WRITTEN = ".kmr-written.json"  # marks a folder of our own output
 _NOT_A_NOTE = r"[^\x00-\x7f]|\{"  # JSON may spell its Korean in ASCII
-_PART_WORDS = set().union(*PART_NAMES.values())
 _MOST_NAMED = 20
+
+
+class Listing(dict[Path, bytes]):
+    """Some files' names, sorted once, so that no look-up goes through a whole folder."""
+
+    def __init__(self, files: Iterable[Path]) -> None:
+        super().__init__(dict.fromkeys(files, b""))
+        self._sorted = sorted((str(path.parent), _composed(path.name), path) for path in self)
+
+    def beginning(self, folder: Path, start: str) -> list[Path]:
+        """List the files of a folder whose names begin with `start`."""
+        ends = ((str(folder), _composed(name)) for name in (start, f"{start}\U0010ffff"))
+        first, last = (bisect_left(self._sorted, end) for end in ends)
+        return [path for _, _, path in self._sorted[first:last]]
+
+
+def _near(prefix: Path, members: Members | None) -> list[Path]:
+    """List the files that could be sides of `prefix`."""
+    if not isinstance(members, Listing):
+        return files_in(prefix.parent, members)
+    stem = _ROLE.sub("", prefix.name)
+    return members.beginning(prefix.parent, "" if stem.lower() in PART_WORDS else stem)  # kor.dev
 
 
 def suffix_of(path: Path) -> str:
@@ -48,7 +77,7 @@ def prefix_of(path: Path, language: Language) -> Path | None:
     'dev'
     """
     stem, _, label = _SIDE_SUFFIX.sub("", path.name).rpartition(".")
-    if label.lower() in _PART_WORDS:
+    if label.lower() in PART_WORDS:
         stem, label = label, stem
     _, *rest = re.split("[-_]", label)
     is_pair = any(is_known_language(code) and not language.is_called(code) for code in rest)
@@ -61,7 +90,7 @@ def side_file(prefix: Path, language: Language, members: Members | None = None) 
     wanted = _composed(prefix.name)
     sides = {
         path: _composed(own.name)
-        for path in files_in(prefix.parent, members)
+        for path in _near(prefix, members)
         if (own := prefix_of(path, language))
     }
     found = [path for path, name in sides.items() if name == wanted] or [
@@ -77,18 +106,19 @@ def side_file(prefix: Path, language: Language, members: Members | None = None) 
 def reference_files(prefix: Path, target: Language, members: Members | None = None) -> list[Path]:
     """Find the translations of `prefix`: `a.en`, or several, as `a.en0` or `a-refB.en.sgm`."""
     code = "|".join(map(re.escape, (target.code, *target.aliases)))
-    stem, ref = re.escape(_ROLE.sub("", _composed(prefix.name))), r"ref(?:erence)?[-_.]?"
+    stem, ref = _ROLE.sub("", _composed(prefix.name)), r"ref(?:erence)?[-_.]?"
     optional = "" if target is KOREAN else "?"  # a.ref1 is a translation of a.ko
     numbered = re.compile(
-        rf"{stem}(?i:[-._]{ref}(\d{{1,2}}|[a-h])(?:\.(?:{code})){optional}"
+        rf"(?i:[-._]{ref}(\d{{1,2}}|[a-h])(?:\.(?:{code})){optional}"
         rf"|\.(?:{code})[-._]?(?:{ref})?(\d{{1,2}}))"
     )
     numbers = {
         path: (match[1] or match[2]).zfill(2)
-        for path in files_in(prefix.parent, members)
-        if (match := numbered.fullmatch(_SIDE_SUFFIX.sub("", _composed(path.name))))
+        for path in _near(prefix, members)
+        if (name := _SIDE_SUFFIX.sub("", _composed(path.name))).startswith(stem)
+        and (match := numbered.fullmatch(name, len(stem)))
     }
-    rest = {path: b"" for path in files_in(prefix.parent, members) if path not in numbers}
+    rest = {path: b"" for path in _near(prefix, members) if path not in numbers}
     first = side_file(prefix, target, rest)
     return ([first] if first else []) + sorted(numbers, key=numbers.__getitem__)
 
@@ -101,7 +131,7 @@ def _korean_prefix(path: Path) -> Path | None:
 
 def _korean_files(prefix: Path, members: Members | None, given: Path | None = None) -> list[Path]:
     """Find the Korean side of `prefix`, or its several references. A `given` one comes first."""
-    files = files_in(prefix.parent, members)
+    files = _near(prefix, members)
     if given:  # it settles a choice such as that between a.ko and a.kor.txt
         rivals = {path for path in files if prefix_of(path, KOREAN) == prefix} - {given}
         members = dict.fromkeys({*files} - rivals, b"")
@@ -117,24 +147,50 @@ def translation_beside(path: Path, target: Language, members: Members | None = N
     return None
 
 
+def language_tables(
+    path: Path, target: Language, members: Members | None, listing: Listing | None = None
+) -> list[Path]:
+    """Find the tables beside `kor_Hang.jsonl` that each hold another language, `target` first."""
+    label = next((m for m in _LANGUAGE.finditer(path.name) if KOREAN.is_called(m[0])), None)
+    if not label or suffix_of(path) not in ("jsonl", "json", "parquet", "csv", "tsv"):
+        return []
+    before, after = path.name[: label.start()], path.name[label.end() :]
+    codes = {
+        file: file.name[len(before) : -len(after)]
+        for file in (
+            listing.beginning(path.parent, before) if listing else files_in(path.parent, members)
+        )
+        if file != path and file.name.startswith(before) and file.name.endswith(after)
+    }
+    ours = [file for file, code in codes.items() if target.is_called(code)]
+    if not ours or (suffix_of(path) != "parquet" and _holds_korean(ours[0], members, _EARLY)):
+        return []
+    return ours + [file for file, code in codes.items() if _CODE.fullmatch(code)]
+
+
 def corpus_files(folder: Path, target: Language, members: Members | None = None) -> list[Path]:
     """List a file for each corpus anywhere in a folder or archive; of two sides, the Korean."""
     files = _files_below(folder, members)
     prefixes = {path: prefix for path in files if (prefix := _korean_prefix(path))}
-    names, others, spare = {path: _composed(path.name) for path in files}, {}, set()
+    listing, others, spare = Listing(files), {}, set()
     for path, prefix in prefixes.items():
-        stem = _ROLE.sub("", _composed(prefix.name))
-        alike = {file: b"" for file, name in names.items() if stem in name}
-        others[path] = reference_files(prefix, target, alike)
+        others[path] = reference_files(prefix, target, listing)
         if path not in spare:
-            spare |= {*_korean_files(prefix, alike, path)[1:], *others[path]} - {path}
+            spare |= {*_korean_files(prefix, listing, path)[1:], *others[path]} - {path}
+    for path in files:
+        spare |= {*language_tables(path, target, members, listing)}
+    # In a part's folder, a name such as license.ko is a topic.
+    about = [path for path in files if _ABOUT.match(path.name)]
+    named = parts_named(files, folder) if about else {}
+    spare |= {path for path in about if not {*named[path].values()} - {path}}
+    notes = {path for path in files if path.name in _HUB_NOTES}
     # OPUS puts the ids of a corpus's sentences in NAME.xml; IWSLT adds text in one language.
     spare |= {path.with_name(f"{path.name}.xml") for path in prefixes.values()}
     if any(others.values()):
         spare |= {path for path, found in others.items() if not found and path.stem == "train"}
     # A text with no Korean is a note about the corpus, unless it is named as a part.
     texts = {path for path in files if suffix_of(path) == "txt"} - {*prefixes, *spare}
-    texts = {path for path in texts if path.stem.lower() not in _PART_WORDS}
+    texts = {path for path in texts if path.stem.lower() not in PART_WORDS}
     spare |= {path for path in texts if not _holds_korean(path, members, _NOT_A_NOTE)}
     known = [
         path
@@ -142,7 +198,8 @@ def corpus_files(folder: Path, target: Language, members: Members | None = None)
         if path in prefixes
         or (suffix_of(path) in _CORPUS_SUFFIXES | _TAGGED_SUFFIXES and not prefix_of(path, target))
     ]
-    return [path for path in known if path not in spare] or files
+    spare |= notes
+    return [path for path in known if path not in spare] or sorted({*files} - notes) or files
 
 
 def _holds_korean(path: Path, members: Members | None, sign: str = HANGUL.pattern) -> bool:
@@ -156,30 +213,46 @@ def _holds_korean(path: Path, members: Members | None, sign: str = HANGUL.patter
 
 
 def files_of_part(part: str, files: list[Path], folder: Path) -> list[Path]:
-    """Find the files of `train`, `tune` or `test`: one, its shards, or all in its own folder."""
+    """Find the files of `train`, `tune` or `test`: one, its pieces, or all in its own folder."""
     named = {path: by[part] for path, by in parts_named(files, folder).items() if part in by}
     names, is_one_folder = PART_NAMES[part], len({*named.values()}) == 1
 
     def claim(path: Path) -> tuple[int, ...]:
         return (
-            "devtest" not in words_of(named[path].name),  # test.ko is meant before devtest.ko,
-            Path(re.sub(_COMPRESSED, "", path.name)).stem.lower() in names,  # test.tok.ko,
+            "evaluation"
+            not in words_of(named[path].name),  # test.ko is meant before evaluation.ko,
+            "devtest" not in words_of(named[path].name),  # devtest.ko,
+            _stem(path) in names,  # test.tok.ko,
             not names.isdisjoint(re.split("[-._ ]", named[path].name.lower())),  # test2.ko,
             is_one_folder or bool(_korean_prefix(path)),  # metadata_test.tsv
             -len(named[path].parts),  # and old/test.ko
         )
 
     best = max(map(claim, named), default=None)
-    found = [path for path in named if claim(path) == best]
-    if len({named[path] for path in found}) > 1 and not are_pieces(found):
+    steps = {named[path] for path in named if claim(path) == best}
+    found = [path for path in named if named[path] in steps]
+    if any(_stem(path) in names for path in found):
+        found = [path for path in found if not _PROCESSED.search(path.name)]
+    if len(steps) > 1 and not are_pieces(found) and not _go_together(found, steps):
         choices = _names(found, folder, " or ")
         raise KmrError(f"the {part} part could be {choices}; keep one", folder)
     return found
 
 
+def _stem(path: Path) -> str:
+    return Path(re.sub(_COMPRESSED, "", path.name)).stem.lower()
+
+
+def _go_together(files: list[Path], steps: set[Path]) -> bool:
+    """Join train_news.csv and train_talks.csv, as Hugging Face does, but no copies of one set."""
+    is_alike = len({step.parent for step in steps}) == len(set(map(suffix_of, files))) == 1
+    totals = {total for path in files for total in re.findall(r"[-_]of[-_](\d+)", path.name)}
+    return is_alike and len(totals) < 2 and not any(_PROCESSED.search(f.name) for f in files)
+
+
 def are_pieces(files: list[Path]) -> bool:
-    """Is this one file, or the shards or years of one set?"""
-    return len(set(map(set_name, files))) == 1
+    """Is this one file, or the shards, years or numbered files of one set?"""
+    return len({(path.parent, _NUMBERED.sub("#", set_name(path).name)) for path in files}) == 1
 
 
 def split_files(
@@ -207,8 +280,14 @@ def _files_below(folder: Path, members: Members | None) -> list[Path]:
     """List the files in and under a folder, but for READMEs, licences and our runs' folders."""
     files = list(_walk(folder) if members is None else members)
     ours = {path.parent for path in files if path.name == _WRITTEN and folder in path.parents[1:]}
-    files = [path for path in files if not _ABOUT.match(path.name) and path.name not in _HUB_NOTES]
+    files = [path for path in files if not _ABOUT.match(path.name) or _has_pairs(path, members)]
     return _visible([path for path in files if ours.isdisjoint(path.parents)], folder)
+
+
+def _has_pairs(path: Path, members: Members | None) -> bool:
+    """Tell a side of a corpus, or a table, from a README or a licence of the same name."""
+    is_side = is_known_language(_SIDE_SUFFIX.sub("", path.name).rpartition(".")[2])
+    return is_side or (suffix_of(path) == "txt" and _holds_korean(path, members, _FIRST_ROW))
 
 
 def _walk(folder: Path) -> Iterator[Path]:

@@ -1,13 +1,17 @@
-"""Undo what other tools leave in text: subword marks, and <seg> around each line."""
+"""Undo what other tools leave in text: line numbers, <seg>, subword marks and factors."""
 
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from kmr._support.encoding import HANGUL
+from kmr.analysis.morphemes import _without_factors
 from kmr.testbed.corpus.report import name_lines
 
 _SEG = re.compile(r"^\s*+<seg(?:\s[^<>]*?)?(?:/>|>(.*)</seg>)\s*+$", re.IGNORECASE | re.DOTALL)
 _BYTES = re.compile(r"(?:<0x[0-9A-F]{2}>)+")
+_LINE_NUMBER = re.compile(r"^ *+(?:[A-Za-z]++[-_.]?)?(\d{1,12})\t")
+_TAG = r"[/_](?:[A-Z][A-Z0-9$]{0,5}|-[A-Z]{3,4}-|[.,:$#()\"]|``|'')(?!\S)"  # such as Penn's
 
 
 def _from_pieces(text: str) -> str:
@@ -22,6 +26,10 @@ def _replacing(pattern: str | re.Pattern[str], new: str = "") -> Callable[[str],
     return lambda text: re.sub(pattern, new, text)
 
 
+def _every_token(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"^\s*+(?:{pattern}(?:\s++|$))++$")
+
+
 class _Mark(NamedTuple):
     name: str
     sign: re.Pattern[str]
@@ -30,6 +38,7 @@ class _Mark(NamedTuple):
 
 
 _MARKS = (
+    _Mark("line numbers", _LINE_NUMBER, _replacing(_LINE_NUMBER), 0.9),
     _Mark("<seg> tags", _SEG, _replacing(_SEG, r"\1"), 0),
     _Mark("SentencePiece subword marks (▁)", re.compile("▁(?<![^ ]▁)"), _from_pieces, 0.05),
     _Mark(
@@ -38,6 +47,22 @@ _MARKS = (
     _Mark("WordPiece subword marks (##)", re.compile(r" ##\w"), _replacing(r" ##(?=\S)"), 0.1),
     _Mark("OpenNMT subword marks (￭)", re.compile("￭ | ￭"), _replacing(" ?￭ ?"), 0.1),
     _Mark("Moses's hyphen marks (@-@)", re.compile(" @-@ "), _replacing(" @-@ ", "-"), 0),
+)
+# The Korean keeps its tags, and its translation does not.
+_KOREAN_FACTORS = _Mark(
+    "factors such as form|lemma|TAG",
+    _every_token(r"[^\s|]++(?:\|[^\s|]++){2,}+"),
+    lambda text: " ".join(map(_without_factors, text.split())),
+    0.8,
+)
+_TRANSLATION_MARKS = (
+    _Mark(
+        "factors such as word|TAG",
+        _every_token(r"\S[^\s|]*+\|\S++"),
+        _replacing(r"(?<=\S)\|\S+"),
+        0.8,
+    ),
+    _Mark("tags such as word/TAG", _every_token(rf"\S+{_TAG}"), _replacing(_TAG), 0.8),
 )
 
 
@@ -54,7 +79,10 @@ def undo_marks(
     ['already here']
     """
     plain, notices = list(texts), []
-    for mark in _MARKS:
+    is_korean = 2 * sum(bool(HANGUL.search(text)) for text in plain) >= sum(map(bool, plain))
+    factors = (_KOREAN_FACTORS,) if is_korean else _TRANSLATION_MARKS
+    is_word_list = not any(" " in text.strip() for text in plain)  # of words such as AC/DC
+    for mark in _MARKS if is_word_list else (*_MARKS, *factors):
         marked = [at for at, text in enumerate(plain) if mark.sign.search(text)]
         if marked and len(marked) >= mark.share * sum(map(bool, plain)):
             for at in marked:

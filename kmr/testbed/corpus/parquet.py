@@ -14,14 +14,17 @@ _BATCH = 65_536  # rows
 
 def read_parquet(file: TextFile, options: ReadOptions) -> Reading:
     """Read it as a table whose lines are its rows, counted from 1."""
+    return read_records(_numbered_records(file), file.name, "parquet", options)
+
+
+def _numbered_records(file: TextFile) -> list[tuple[int, Any]]:
     import pyarrow
 
     try:
-        records = list(enumerate(_records(file), 1))
+        return list(enumerate(_records(file), 1))
     except (pyarrow.ArrowException, OSError, OverflowError, ValueError) as error:
         cause = " ".join(str(error).split())[:200]
         raise KmrError(f"this Parquet file is damaged or cut short ({cause})", file.name) from None
-    return read_records(records, file.name, "parquet", options)
 
 
 def _records(file: TextFile) -> Iterator[dict[str, Any]]:

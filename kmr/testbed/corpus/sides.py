@@ -1,11 +1,13 @@
 """Read pairs from a file for each language, joining the nth sentence of each."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from kmr._support.kinds import refuse_other_text
 from kmr._support.text import TextFile, clean_text
 from kmr.errors import KmrError
+from kmr.testbed.corpus.marks import _LINE_NUMBER
 from kmr.testbed.corpus.pairs import Reading, ReadOptions, Record
 from kmr.testbed.corpus.segments import (
     FORMAT,
@@ -17,7 +19,7 @@ from kmr.testbed.corpus.segments import (
 )
 from kmr.testbed.corpus.tagged import block_format, parse_tagged
 
-BLOCK_FORMATS = ("sejong", "mecab", "conllu")
+BLOCK_FORMATS = ("sejong", "mecab", "conllu", "lists")
 _Side = tuple[TextFile, list[str]]
 
 
@@ -32,9 +34,10 @@ def read_sides(
     if all(is_test_set(_start(lines)) for _, lines in sides) and (reading := _by_ids(sides)):
         return reading
     format = options.format if options.format in BLOCK_FORMATS else block_format(lines)
-    records = side_records(lines, format, korean.name)
+    notices: list[str] = []
+    records = side_records(lines, format, korean.name, notices.append)
     reading = join_sides(records, format or "paired", korean, sides[1:])
-    reading.warnings[:0] = [] if format else _passed_over(korean, len(lines) - len(records))
+    reading.warnings[:0] = notices if format else _passed_over(korean, len(lines) - len(records))
     return reading
 
 
@@ -47,11 +50,13 @@ def _add_korean_reference(reading: Reading, other: Reading) -> None:
     reading._files += other._files[:1]
 
 
-def side_records(lines: list[str], format: str | None, file: str) -> list[Record]:
+def side_records(
+    lines: list[str], format: str | None, file: str, tell: Callable[[str], None] = warnings.warn
+) -> list[Record]:
     """The sentences of one side, as records that lack their translation."""
     if format:
-        sentences = parse_tagged(lines, format, file)
-        return [Record(tagged.line, tagged.sentence, tagged.english) for tagged in sentences]
+        sentences = parse_tagged(lines, format, file, tell)
+        return [Record(each.line, each.raw or each.sentence, each.english) for each in sentences]
     if is_test_set(_start(lines)):
         return [Record(each.line, each.text, "") for each in parse_segments(lines, file)]
     return [Record(number, line, "") for number, line in without_talk_metadata(lines)]
@@ -73,11 +78,23 @@ def join_sides(
                 f"the two sides differ in length: {korean.name} has {len(records)} {unit} and"
                 f" {other.name} has {len(texts)} lines"
             )
+        _check_numbers(records, texts, korean.name, other.name)
         reading.warnings += _passed_over(other, len(lines) - len(texts))
         streams.append(texts)
     for record, *texts in zip(records, *streams, strict=False):
         reading.add(record.line, record.korean, texts, record.fault)
     return reading
+
+
+def _check_numbers(records: list[Record], texts: list[str], korean: str, other: str) -> None:
+    """Where both sides number their lines, from 0 or from 1, the numbers must keep in step."""
+    steps = set()
+    for record, text in zip(records, texts, strict=False):
+        if (theirs := _LINE_NUMBER.match(text)) and (own := _LINE_NUMBER.match(str(record.korean))):
+            steps.add(int(theirs[1]) - int(own[1]))
+            if len(steps) > 1:
+                cause = f"this sentence has the number {own[1]}, but in {other} it has {theirs[1]}"
+                raise KmrError(cause, korean, record.line)
 
 
 def _passed_over(file: TextFile, count: int) -> list[str]:

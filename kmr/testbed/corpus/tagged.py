@@ -1,6 +1,7 @@
 """Files of tagged Korean: a sentence on each line, or a block of lines for each sentence."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from kmr._support.encoding import HANGUL
 from kmr._support.text import clean_text, is_typed, name_of, read_lines, stream_lines
-from kmr.analysis.morphemes import morpheme, parse_line, parse_word, words_of
+from kmr.analysis.morphemes import _printed_words, morpheme, parse_line, parse_word, words_of
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme, Sentence
 
@@ -21,6 +22,8 @@ _SEJONG = re.compile(
 )
 _ENDS_IN_TAG = re.compile(r"[/|][A-Za-z]+$")
 _MARKUP = re.compile(r"<[^\t]*>|# [^\t]*")
+_AFRESH = "tags that cannot be mapped to Sejong's are set aside, and the text is tagged afresh"
+_FUSED = "a word whose lemma lacks a part for each tag stays one token, under its first tag"
 
 
 class Word(NamedTuple):
@@ -39,6 +42,8 @@ class TaggedSentence(NamedTuple):
     words: tuple[Word, ...]
     line: int
     english: str = ""  # CoNLL-U may carry a translation
+    raw: str = ""  # the text to tag afresh, if the file's tags are of no use
+    notice: str = ""
 
     @property
     def text(self) -> str:
@@ -48,6 +53,10 @@ class TaggedSentence(NamedTuple):
     @property
     def sentence(self) -> Sentence:
         """The morphemes of all the words."""
+        if self.raw:
+            from kmr.analysis.korean import tag
+
+            return tag(self.raw)
         return Sentence(each for word in self.words for each in word.morphemes)
 
 
@@ -73,13 +82,15 @@ def stream_tagged(path: str | Path, encoding: str | None = None) -> Iterator[Sen
 
 
 def block_format(lines: list[str]) -> str | None:
-    """`conllu`, `mecab` or `sejong` if these lines begin a file of that kind."""
+    """`conllu`, `mecab`, `sejong` or `lists` if these lines begin a file of that kind."""
     votes: Counter[str | None] = Counter()
     for line in (line.strip()[:2000] for line in lines[:_SAMPLE]):
         if _CONLLU.fullmatch(line) and not re.search(r"[가-힣] [가-힣]", line):
             votes["conllu"] += 1
         elif _MECAB.fullmatch(line):
             votes["mecab"] += 1
+        elif _printed_words(line):
+            votes["lists"] += 1
         elif (word := _SEJONG.fullmatch(line)) and _ENDS_IN_TAG.search(word[3]):
             # Not English beside tagged Korean, which is a TSV, nor two tokens with a tab between.
             spelled = bool(HANGUL.search(word[1])) == bool(HANGUL.search(word[3]))
@@ -89,9 +100,14 @@ def block_format(lines: list[str]) -> str | None:
     return votes.most_common(1)[0][0] if votes else None
 
 
-def parse_tagged(lines: Iterable[str], format: str | None, file: str) -> Iterator[TaggedSentence]:
-    """Read lines in a block format, or with a sentence on each if `format` is None."""
-    number = 0
+def parse_tagged(
+    lines: Iterable[str], format: str | None, file: str, tell: Callable[[str], None] = warnings.warn
+) -> Iterator[TaggedSentence]:
+    """Read lines in a block format, or with a sentence on each if `format` is None.
+
+    `tell` is given each kind of notice once.
+    """
+    number, told = 0, {""}
 
     def numbered() -> Iterator[tuple[int, str]]:
         nonlocal number
@@ -99,7 +115,11 @@ def parse_tagged(lines: Iterable[str], format: str | None, file: str) -> Iterato
             yield number, line.strip(" \t").lstrip("\ufeff")
 
     try:
-        yield from _PARSERS[format](numbered())
+        for tagged in _PARSERS[format](numbered()):
+            if tagged.notice not in told:
+                told.add(tagged.notice)
+                tell(f"{tagged.notice}, first in the sentence at line {tagged.line}")
+            yield tagged
     except KmrError as error:
         raise (error if error.file else error.at(file, number)) from None
 
@@ -166,32 +186,49 @@ def _mecab_parts(surface: str, tag: str, features: str) -> tuple[Morpheme, ...]:
 
 def _conllu(lines: _Lines) -> Iterator[TaggedSentence]:
     """Ten columns; the lemma and the language's own tag join the morphemes with +."""
-    words: list[Word] = []
-    start, english, attached = 0, "", False
+    rows: list[list[str]] = []
+    comments: dict[str, str] = {}
+    start = 0
     for number, line in chain(lines, [(0, "")]):
-        if not line:
-            if words:
-                yield TaggedSentence(tuple(words), start, english)
-            words, start, english, attached = [], 0, "", False
-            continue
         start = start or number
-        if line.startswith("#"):
+        if not line:
+            if rows:
+                yield _conllu_sentence(rows, comments, start)
+            rows, comments, start = [], {}, 0
+        elif line.startswith("#"):
             key, _, value = line[1:].partition("=")
-            english = value.strip() if key.strip() in ("text_en", "text[en]") else english
-            continue
-        if not _CONLLU.fullmatch(line):
+            comments[key.strip()] = value.strip()
+        elif not _CONLLU.fullmatch(line):
             raise KmrError("expected the ten tab-separated columns of CoNLL-U")
-        index, form, lemma, universal, tags, *_, notes = map(clean_text, line.split("\t"))
-        if not index.isdecimal() or not form:  # a range of tokens, or an empty node
-            continue
+        elif (cells := list(map(clean_text, line.split("\t"))))[0].isdecimal() and cells[1]:
+            rows.append(cells)  # not a range of tokens, nor an empty node
+
+
+def _conllu_sentence(rows: list[list[str]], comments: dict[str, str], line: int) -> TaggedSentence:
+    words: list[Word] = []
+    attached, notices = False, set()
+    for _, form, lemma, universal, tags, _, _, relation, _, notes in rows:
         # The KAIST treebank shortens an auxiliary's lemma, and keeps the whole one in a note.
         noted = dict(note.partition("=")[::2] for note in notes.split("|"))
-        parts = _conllu_parts(
-            form, noted.get("OrigLemma", lemma), universal if tags == "_" else tags
-        )
+        parts: tuple[Morpheme, ...] = ()
+        if (relation, lemma) != ("goeswith", "_"):  # the word's first piece has its morphemes
+            try:
+                parts = _conllu_parts(
+                    form, noted.get("OrigLemma", lemma), universal if tags == "_" else tags
+                )
+            except KmrError:
+                notices.add(_AFRESH)
+        if 0 < len(parts) <= tags.count("+"):
+            notices.add(_FUSED)
         before = words.pop() if attached else Word("", ())
         words.append(Word(before.surface + form, before.morphemes + parts))
         attached = noted.get("SpaceAfter") == "No"
+    tagged = TaggedSentence(
+        tuple(words), line, comments.get("text_en", comments.get("text[en]", ""))
+    )
+    if _AFRESH in notices:
+        return tagged._replace(raw=comments.get("text") or tagged.text, notice=_AFRESH)
+    return tagged._replace(notice=_FUSED) if notices else tagged
 
 
 def _conllu_parts(form: str, lemma: str, tags: str) -> tuple[Morpheme, ...]:
@@ -203,6 +240,7 @@ def _conllu_parts(form: str, lemma: str, tags: str) -> tuple[Morpheme, ...]:
 
 _PARSERS: dict[str | None, Callable[[_Lines], Iterator[TaggedSentence]]] = {
     None: _inline,
+    "lists": _inline,
     "sejong": _sejong,
     "mecab": _mecab,
     "conllu": _conllu,

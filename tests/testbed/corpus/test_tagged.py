@@ -73,7 +73,7 @@ def test_tagged_text(write, text, sentences):
         ("물/Noun 을/Josa\n", r"line 1: Okt \(Twitter\) tags are not mapped"),
         ("집/NNG 에/JKM\n", "Kkma tags"),
         ("집/NNX\n", "NNX is not a Sejong tag"),
-        ("# text = 집\n" + conllu((1, "집", "집", "_", "_")), "line 2: Universal POS tags"),
+        ("집/NOUN\n", "line 1: Universal POS tags"),
         (conllu((1, "집", "집", "NNG", "_")) * 2 + "3\t에\n", "line 3: expected the ten"),
         ("집\tNNG,*,T,집\n" * 2 + "에\nEOS\n", "line 3: expected EOS"),
     ],
