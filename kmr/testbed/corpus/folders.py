@@ -43,7 +43,7 @@ def read_parts(
         kind = "folder" if members is None else "archive"
         raise KmrError(f"there is no corpus file in this {kind}", path)
     files, notes = _choose(found, path, target, needed)
-    listing = locate.Listing(locate._files_below(path, members))
+    listing = locate._Listing(locate._files_below(path, members))
     parts = {part: [read_path(f, options, members, listing) for f in files[part]] for part in files}
     for part, readings in parts.items():
         if len(readings) > 1:

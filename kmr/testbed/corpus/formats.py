@@ -17,10 +17,10 @@ from kmr.testbed.corpus.delimited import BARS, FORMAT_NAMES, read_delimited
 from kmr.testbed.corpus.jsonl import json_records
 from kmr.testbed.corpus.languages import KOREAN, target_language
 from kmr.testbed.corpus.locate import (
-    Listing,
     _korean_files,
     _korean_prefix,
-    language_tables,
+    _Listing,
+    _tables_beside,
     prefix_of,
     reference_files,
     suffix_of,
@@ -50,13 +50,16 @@ _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{\["])')
 
 
 def read_path(
-    path: Path, options: ReadOptions, members: Members | None = None, listing: Listing | None = None
+    path: Path,
+    options: ReadOptions,
+    members: Members | None = None,
+    listing: _Listing | None = None,
 ) -> Reading:
     """Read a file of pairs, a prefix of two files, or either one of those two.
 
     With `members`, the path goes through their archive. A `listing` saves reading the folder again.
     """
-    if tables := language_tables(path, target_language(options.target_language), members, listing):
+    if tables := _tables_beside(path, target_language(options.target_language), members, listing):
         korean, other = (open_file(each, members, options.encoding) for each in (path, tables[0]))
         return read_language_tables(korean, other, options)
     readings = []
@@ -159,7 +162,7 @@ def _read_tagged_side(
 ) -> Reading:
     path, target = Path(file.path), target_language(options.target_language)
     notices: list[str] = []
-    records = side_records(lines, format, file.name, notices.append)
+    records = side_records(lines, format, file.name, notices)
     if other := translation_beside(path, target, names):
         english = open_file(other, members, options.encoding)
         reading = join_sides(records, format or "paired", file, [(english, english.lines())])

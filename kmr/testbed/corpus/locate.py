@@ -37,7 +37,7 @@ _NOT_A_NOTE = r"[^\x00-\x7f]|\{"  # JSON may spell its Korean in ASCII
 _MOST_NAMED = 20
 
 
-class Listing(dict[Path, bytes]):
+class _Listing(dict[Path, bytes]):
     """Some files' names, sorted once, so that no look-up goes through a whole folder."""
 
     def __init__(self, files: Iterable[Path]) -> None:
@@ -53,7 +53,7 @@ class Listing(dict[Path, bytes]):
 
 def _near(prefix: Path, members: Members | None) -> list[Path]:
     """List the files that could be sides of `prefix`."""
-    if not isinstance(members, Listing):
+    if not isinstance(members, _Listing):
         return files_in(prefix.parent, members)
     stem = _ROLE.sub("", prefix.name)
     return members.beginning(prefix.parent, "" if stem.lower() in PART_WORDS else stem)  # kor.dev
@@ -147,8 +147,8 @@ def translation_beside(path: Path, target: Language, members: Members | None = N
     return None
 
 
-def language_tables(
-    path: Path, target: Language, members: Members | None, listing: Listing | None = None
+def _tables_beside(
+    path: Path, target: Language, members: Members | None, listing: _Listing | None = None
 ) -> list[Path]:
     """Find the tables beside `kor_Hang.jsonl` that each hold another language, `target` first."""
     label = next((m for m in _LANGUAGE.finditer(path.name) if KOREAN.is_called(m[0])), None)
@@ -172,13 +172,13 @@ def corpus_files(folder: Path, target: Language, members: Members | None = None)
     """List a file for each corpus anywhere in a folder or archive; of two sides, the Korean."""
     files = _files_below(folder, members)
     prefixes = {path: prefix for path in files if (prefix := _korean_prefix(path))}
-    listing, others, spare = Listing(files), {}, set()
+    listing, others, spare = _Listing(files), {}, set()
     for path, prefix in prefixes.items():
         others[path] = reference_files(prefix, target, listing)
         if path not in spare:
             spare |= {*_korean_files(prefix, listing, path)[1:], *others[path]} - {path}
     for path in files:
-        spare |= {*language_tables(path, target, members, listing)}
+        spare |= {*_tables_beside(path, target, members, listing)}
     # In a part's folder, a name such as license.ko is a topic.
     about = [path for path in files if _ABOUT.match(path.name)]
     named = parts_named(files, folder) if about else {}

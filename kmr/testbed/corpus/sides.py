@@ -1,7 +1,6 @@
 """Read pairs from a file for each language, joining the nth sentence of each."""
 
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from kmr._support.kinds import refuse_other_text
@@ -17,7 +16,7 @@ from kmr.testbed.corpus.segments import (
     parse_segments,
     without_talk_metadata,
 )
-from kmr.testbed.corpus.tagged import block_format, parse_tagged
+from kmr.testbed.corpus.tagged import _Untagged, block_format, parse_tagged
 
 BLOCK_FORMATS = ("sejong", "mecab", "conllu", "lists")
 _Side = tuple[TextFile, list[str]]
@@ -35,7 +34,7 @@ def read_sides(
         return reading
     format = options.format if options.format in BLOCK_FORMATS else block_format(lines)
     notices: list[str] = []
-    records = side_records(lines, format, korean.name, notices.append)
+    records = side_records(lines, format, korean.name, notices)
     reading = join_sides(records, format or "paired", korean, sides[1:])
     reading.warnings[:0] = notices if format else _passed_over(korean, len(lines) - len(records))
     return reading
@@ -51,12 +50,16 @@ def _add_korean_reference(reading: Reading, other: Reading) -> None:
 
 
 def side_records(
-    lines: list[str], format: str | None, file: str, tell: Callable[[str], None] = warnings.warn
+    lines: list[str], format: str | None, file: str, notices: list[str] | None = None
 ) -> list[Record]:
     """The sentences of one side, as records that lack their translation."""
     if format:
-        sentences = parse_tagged(lines, format, file, tell)
-        return [Record(each.line, each.raw or each.sentence, each.english) for each in sentences]
+        return [
+            Record(
+                each.line, each.text if isinstance(each, _Untagged) else each.sentence, each.english
+            )
+            for each in parse_tagged(lines, format, file, notices)
+        ]
     if is_test_set(_start(lines)):
         return [Record(each.line, each.text, "") for each in parse_segments(lines, file)]
     return [Record(number, line, "") for number, line in without_talk_metadata(lines)]

@@ -22,8 +22,6 @@ _SEJONG = re.compile(
 )
 _ENDS_IN_TAG = re.compile(r"[/|][A-Za-z]+$")
 _MARKUP = re.compile(r"<[^\t]*>|# [^\t]*")
-_AFRESH = "tags that cannot be mapped to Sejong's are set aside, and the text is tagged afresh"
-_FUSED = "a word whose lemma lacks a part for each tag stays one token, under its first tag"
 
 
 class Word(NamedTuple):
@@ -42,8 +40,6 @@ class TaggedSentence(NamedTuple):
     words: tuple[Word, ...]
     line: int
     english: str = ""  # CoNLL-U may carry a translation
-    raw: str = ""  # the text to tag afresh, if the file's tags are of no use
-    notice: str = ""
 
     @property
     def text(self) -> str:
@@ -53,11 +49,21 @@ class TaggedSentence(NamedTuple):
     @property
     def sentence(self) -> Sentence:
         """The morphemes of all the words."""
-        if self.raw:
-            from kmr.analysis.korean import tag
-
-            return tag(self.raw)
         return Sentence(each for word in self.words for each in word.morphemes)
+
+
+class _Fused(TaggedSentence):
+    notice = "a word whose lemma lacks a part for each tag stays one token, under its first tag"
+
+
+class _Untagged(TaggedSentence):
+    notice = "tags that cannot be mapped to Sejong's are set aside, and the text is tagged afresh"
+
+    @property
+    def sentence(self) -> Sentence:
+        from kmr.analysis.korean import tag
+
+        return tag(self.text)
 
 
 def read_tagged(path: str | Path, encoding: str | None = None) -> list[TaggedSentence]:
@@ -101,13 +107,13 @@ def block_format(lines: list[str]) -> str | None:
 
 
 def parse_tagged(
-    lines: Iterable[str], format: str | None, file: str, tell: Callable[[str], None] = warnings.warn
+    lines: Iterable[str], format: str | None, file: str, notices: list[str] | None = None
 ) -> Iterator[TaggedSentence]:
     """Read lines in a block format, or with a sentence on each if `format` is None.
 
-    `tell` is given each kind of notice once.
+    Each kind of notice is given once: as a warning, or by adding it to `notices`.
     """
-    number, told = 0, {""}
+    number, told = 0, set()
 
     def numbered() -> Iterator[tuple[int, str]]:
         nonlocal number
@@ -116,9 +122,13 @@ def parse_tagged(
 
     try:
         for tagged in _PARSERS[format](numbered()):
-            if tagged.notice not in told:
+            if isinstance(tagged, _Fused | _Untagged) and tagged.notice not in told:
                 told.add(tagged.notice)
-                tell(f"{tagged.notice}, first in the sentence at line {tagged.line}")
+                notice = f"{tagged.notice}, first in the sentence at line {tagged.line}"
+                if notices is None:
+                    warnings.warn_explicit(f"{file}: {notice}", UserWarning, file, 0, "kmr")
+                else:
+                    notices.append(notice)
             yield tagged
     except KmrError as error:
         raise (error if error.file else error.at(file, number)) from None
@@ -206,7 +216,7 @@ def _conllu(lines: _Lines) -> Iterator[TaggedSentence]:
 
 def _conllu_sentence(rows: list[list[str]], comments: dict[str, str], line: int) -> TaggedSentence:
     words: list[Word] = []
-    attached, notices = False, set()
+    attached = is_fused = is_unmapped = False
     for _, form, lemma, universal, tags, _, _, relation, _, notes in rows:
         # The KAIST treebank shortens an auxiliary's lemma, and keeps the whole one in a note.
         noted = dict(note.partition("=")[::2] for note in notes.split("|"))
@@ -217,18 +227,16 @@ def _conllu_sentence(rows: list[list[str]], comments: dict[str, str], line: int)
                     form, noted.get("OrigLemma", lemma), universal if tags == "_" else tags
                 )
             except KmrError:
-                notices.add(_AFRESH)
-        if 0 < len(parts) <= tags.count("+"):
-            notices.add(_FUSED)
+                is_unmapped = True
+        is_fused = is_fused or 0 < len(parts) <= tags.count("+")
         before = words.pop() if attached else Word("", ())
         words.append(Word(before.surface + form, before.morphemes + parts))
         attached = noted.get("SpaceAfter") == "No"
-    tagged = TaggedSentence(
-        tuple(words), line, comments.get("text_en", comments.get("text[en]", ""))
-    )
-    if _AFRESH in notices:
-        return tagged._replace(raw=comments.get("text") or tagged.text, notice=_AFRESH)
-    return tagged._replace(notice=_FUSED) if notices else tagged
+    english = comments.get("text_en", comments.get("text[en]", ""))
+    if is_unmapped:
+        spelled = comments.get("text", "").split() or [word.surface for word in words]
+        return _Untagged(tuple(Word(surface, ()) for surface in spelled), line, english)
+    return (_Fused if is_fused else TaggedSentence)(tuple(words), line, english)
 
 
 def _conllu_parts(form: str, lemma: str, tags: str) -> tuple[Morpheme, ...]:

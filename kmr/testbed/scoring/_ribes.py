@@ -68,7 +68,7 @@ def _unique_ngrams(output: Sequence[str], reference: Sequence[str]) -> dict[int,
 
 
 def _suffix_automaton(words: Sequence[object]) -> tuple[list[int], list[int], list[int]]:
-    """Group all n-grams into states by where they end, in linear time (Blumer et al. 1985).
+    """Group all n-grams into states by where they end, in linear time.
 
     Returns each state's longest n, each state's parent, which holds its next shorter suffixes,
     and the state of each prefix of `words`.
