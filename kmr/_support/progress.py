@@ -3,9 +3,10 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from contextvars import ContextVar
 
+_QUIET_SECONDS = 20  # between two lines of progress, where no bar can be drawn
 _shown = ContextVar("shown", default=False)
 _bar_open = ContextVar("bar_open", default=False)
 _said_once: ContextVar[set[str]] = ContextVar("said_once")
@@ -46,7 +47,7 @@ def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], N
         return
     token, started = _bar_open.set(True), time.perf_counter()
     try:
-        with _bar(label, total) if sys.stderr.isatty() else nullcontext(lambda count: None) as step:
+        with (_bar if sys.stderr.isatty() else _lines)(label, total) as step:
             yield step
     finally:
         _bar_open.reset(token)
@@ -59,6 +60,36 @@ def _bar(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
     from rich.markup import escape
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
+    with Progress(
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        speed_estimate_period=3600,  # by default, jobs that end minutes apart give no time left
+    ) as bars:
         task = bars.add_task(escape(label), total=total)
         yield lambda count: bars.advance(task, count)
+
+
+@contextmanager
+def _lines(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
+    """In place of a bar, as in a log file, say now and then how long a step has left."""
+    started = said = time.perf_counter()
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done, said
+        done, now = done + count, time.perf_counter()
+        if total and 0 < done < total and now - said > _QUIET_SECONDS:
+            said, left = now, (now - started) * (total - done) / done
+            notice(f"{label}: {done / total:.0%} done, {_time_left(left)}")
+
+    yield advance
+
+
+def _time_left(seconds: float) -> str:
+    """Word an estimate no more exactly than it is known.
+
+    >>> _time_left(40), _time_left(200)
+    ('under a minute left', 'about 3 min left')
+    """
+    return "under a minute left" if seconds < 60 else f"about {seconds / 60:.0f} min left"

@@ -14,7 +14,7 @@ import typer
 import kmr
 from kmr._support.processes import using_helpers
 from kmr._support.progress import notice, showing_progress
-from kmr.cli import _diff, _score, classroom, corpora, experiments, lines
+from kmr.cli import _diff, _report, _score, classroom, corpora, experiments, lines
 from kmr.errors import KmrError
 
 app = typer.Typer(
@@ -32,6 +32,7 @@ for command in (
     corpora.symmetrize,
     corpora.induce,
     experiments.run,
+    _report.report,
     _score.score,
     _diff.diff,
     experiments.systems,

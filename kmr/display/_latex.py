@@ -23,8 +23,9 @@ _ESCAPES = str.maketrans(
     | {"○": r"$\circ$", "●": r"$\bullet$", "■": r"\rule{1ex}{1ex}", "→": r"$\rightarrow$"}
 )
 _LIGATURE = re.compile(r"([-',])(?=\1)")
+_BARE_COMMA = re.compile(r",(?=[A-Z])")  # between a rule's features, where a line may break
 # In ems of the table's type: one column of a paper, a narrow page, and the gap between cells.
-_COLUMN, _PAGE, _GAP = 24, 40, 0.9
+_COLUMN, _PAGE, _GAP = 24, 42, 0.9
 _LINES_A_FLOAT = 40
 
 
@@ -66,19 +67,25 @@ def latex(table: _Table, label: str) -> str:
 
 def _cell(text: str, wraps: bool, numeric: bool) -> str:
     written = re.sub("^-", "$-$", escaped(text)) if numeric else escaped(text)
-    return rf"\raggedright {written}" if wraps else written
+    return r"\raggedright " + _BARE_COMMA.sub(r",\\allowbreak ", written) if wraps else written
+
+
+def _width(text: str) -> float:
+    """Estimate a text's width in ems. TeX's capitals are wider than those of our font."""
+    return text_width(text, 1) + 0.16 * sum(map(str.isupper, text))
 
 
 def _widths(table: _Table) -> tuple[list[float], list[float]]:
     """Return each column's natural width, and its width once the widest are cut to fit a page."""
     columns = list(zip(table.header, *table.rows, strict=True))
-    natural = [max(text_width(cell, 1) for cell in column) for column in columns]
-    longest_word = [
-        max((text_width(word, 1) for word in " ".join(column).split()), default=0)
-        for column in columns
+    natural = [max(map(_width, column)) for column in columns]
+    words = [_BARE_COMMA.sub(", ", " ".join(column)).split() for column in columns]
+    narrowest = [
+        wanted if numeric else max(map(_width, its_words), default=0)
+        for wanted, numeric, its_words in zip(natural, table.numeric, words, strict=True)
     ]
     for most in range(_PAGE, 0, -1):
-        bounds = zip(natural, longest_word, strict=True)
+        bounds = zip(natural, narrowest, strict=True)
         widths = [min(wanted, max(most, least)) for wanted, least in bounds]
         if sum(widths) + _GAP * len(widths) <= _PAGE:
             break
@@ -90,7 +97,7 @@ def _in_floats(rows: list[list[str]], widths: list[float]) -> list[list[list[str
 
     def height(row: list[str]) -> int:
         cells = zip(row, widths, strict=True)
-        return max(1 + int(text_width(cell, 1) / (width + 0.1)) for cell, width in cells)
+        return max(1 + int(_width(cell) / (width + 0.1)) for cell, width in cells)
 
     floats: dict[int, list[list[str]]] = {0: []}
     for row, top in zip(rows, accumulate(map(height, rows), initial=0), strict=False):

@@ -40,6 +40,7 @@ def test_latex_prints_every_cell_as_it_is_and_keeps_to_the_page(tmp_path):
     long = pd.DataFrame(
         {"n": range(120), "words": [f"row{n} " + "and more " * 20 for n in range(120)]}
     )
+    long["rule"] = "E(MM1(a),PM1(EP),MP1(.),PP1(SF),MP2(NULL),PP2(NULL),ST(S),SP(3))%DEL"
     display.save(TABLE, tmp_path / "t.tex")
     display.save(long, tmp_path / "long.tex")
     start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
