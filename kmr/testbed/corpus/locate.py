@@ -24,14 +24,14 @@ _SIDE_SUFFIX = re.compile(rf"(\.(txt|xml|sgml?))?{_COMPRESSED}", re.IGNORECASE)
 _ROLE = re.compile(r"[-._](src|ref[-_]?(\d{1,2}|[a-h])?)$", re.IGNORECASE)  # as WMT names sides
 _NUMBER = re.compile(r"[-._]?(ref)?[-._]?\d{1,2}$", re.IGNORECASE)  # of a reference, as in a.ko1
 _ABOUT = re.compile(r"(?i)(readme|licen[cs]e|copying|_about)\b(?!.*\.(.sv|xlsx|json|parquet|tmx))")
-_HUB_NOTES = {"dataset_info.json", "dataset_infos.json", "dataset_dict.json", "state.json"}
-_HUB_NOTES |= {"config.json"}
+_HUB_NOTES = {"dataset_info.json", "dataset_infos.json", "dataset_dict.json"}
+_HUB_NOTES |= {"config.json", "state.json"}
 _PROCESSED = re.compile(r"\.(tok|bpe|spm?|clean|true|tc|lc)\d*\.")  # a copy, such as train.tok.ko
 _NUMBERED = re.compile(r"(?<![^-_. ])(?<!of[-_])\d+(?![^-_. ])")
 _LANGUAGE = re.compile(r"[A-Za-z]+(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3})(?![a-z]))?")  # ko-KR, kor_Hang
 _CODE = re.compile(r"[a-z]{2,3}([-_]\w+)*")
 _EARLY = r"\A(.*\n)?.*[가-힣]"  # Hangul in the first row, with or without a header
-_FIRST_ROW = r"\A(?=.*(\t|\|\|\|)).*[가-힣]"
+_FIRST_ROW = r"\A(.*\n)?(?=.*(\t|\|\|\|)).*[가-힣]"
 _WRITTEN = ".kmr-written.json"  # marks a folder of our own output
 _NOT_A_NOTE = r"[^\x00-\x7f]|\{"  # JSON may spell its Korean in ASCII
 _MOST_NAMED = 20
@@ -287,7 +287,9 @@ def _files_below(folder: Path, members: Members | None) -> list[Path]:
 def _has_pairs(path: Path, members: Members | None) -> bool:
     """Tell a side of a corpus, or a table, from a README or a licence of the same name."""
     is_side = is_known_language(_SIDE_SUFFIX.sub("", path.name).rpartition(".")[2])
-    return is_side or (suffix_of(path) == "txt" and _holds_korean(path, members, _FIRST_ROW))
+    if suffix_of(path) == "txt" and not is_side:
+        return _holds_korean(path, members, _FIRST_ROW)
+    return is_side or suffix_of(path) in _CORPUS_SUFFIXES | _TAGGED_SUFFIXES
 
 
 def _walk(folder: Path) -> Iterator[Path]:

@@ -190,6 +190,21 @@ def test_a_file_that_is_left_is_named(folder_of, names):
     assert names[2] in said(report).partition("passed over")[2]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "count"),
+    [
+        ("license.txt", "ko\ten\n물\twater", 11),
+        ("copying.conllu", conllu("", "물 물 NNG root"), 11),
+        ("README.txt", "이 자료에 대하여\n\n물\twater", 10),
+    ],
+    ids=range(3),
+)
+def test_content_tells_data_from_a_note_about_it(folder_of, name, text, count):
+    folder, *_ = folder_of(["train/a.tsv"])
+    (folder / "train" / name).write_text(text, "utf-8")
+    assert len(read_pairs(folder)[0]) == count
+
+
 def test_two_forms_of_one_set_are_not_joined(folder_of):
     with pytest.raises(KmrError, match="keep one"):
         read_pairs(folder_of(["train.bpe.ko", "train.tok.ko", "test.ko"])[0])
