@@ -89,6 +89,7 @@ def grade(
     loaded = load_corpus(corpus, reading)
     announce(loaded.report)
     table = grading.grade(folder, loaded, folds, distortion)
+    print(clean_text(table.attrs["layout"]))
 
     shown = table.loc[:, "file":"gain_high"]
     shown = shown.assign(

@@ -16,18 +16,14 @@ from kmr._support.kinds import ZIP, document_kind
 from kmr.errors import KmrError
 from kmr.rules._reading import rule_lines
 from kmr.testbed.corpus.archive import _DAMAGE, _zip_name
+from kmr.testbed.workbench._layouts import Layout, Owner, find_layout, labels
 
 MAX_CHARACTERS = 500_000  # of a rule file
 _MOST_BYTES = 1 << 28  # of one file that was handed in, with all that is packed in it
 _LEAST_BYTES = 1 << 16  # what any file counts for, so that a zip cannot hold endless empty ones
-_CLUTTER = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__macosx|thumbs\.db|desktop\.ini)", re.IGNORECASE)
+_CLUTTER = re.compile(r"(^|/)(\.(?!\.?/| |rules$)|~\$|__macosx|thumbs\.db|desktop\.ini)", re.I)
 _RECEIPT = re.compile(r"_attempt_[\d-]{19}\.txt$")  # Blackboard adds one for each student
-_STUDENT_ON_A_SITE = re.compile(
-    r"([^/]+)_\d+_assignsubmission_"  # Moodle: Kim Minsu_123_assignsubmission_file_/my.rules
-    r"|([^/_]+)_attempt_\d{4}-"  # Blackboard: Rules_kim_attempt_2026-03-02-10-00-00_my.rules
-    r"|(?:^|/)([^/_]+)_(?:LATE_|late_)?\d+_(?:\d+|text|link)[_.]"  # Canvas: kim_12_345_my.rules
-)
-_NO_NAME = re.compile("rules?|report|규칙|보고서|txt|md|pdf|docx?|rtf|odt|hwpx?|html?|ipynb|zip")
+_USER_NAME = re.compile(r"Name: .*\((.+)\)")  # a receipt's first line
 _RULE_LIKE = re.compile(r"_.*(keep|swap)|drop|E ?\(.*%|POS ?Tag|\t[A-Z]{3}$", re.IGNORECASE)
 _Opener = Callable[[], IO[bytes]]
 
@@ -51,44 +47,74 @@ class File(NamedTuple):
         return self.name.lower().endswith(".rules") or 2 * len(rule_like) > len(code)
 
 
-def handed_in(path: Path) -> list[tuple[str, File, list[str]]]:
-    """List each file to mark, with its student and the names of that student's other files."""
+class Work(NamedTuple):
+    """One file to mark, its student's other files, and what a teacher should check by hand."""
+
+    student: str  # empty if the file holds no rules, and nothing says whose it is
+    file: File
+    others: list[str]
+    doubts: list[str]
+
+
+def handed_in(path: Path) -> tuple[str, list[Work]]:
+    """Describe the layout that was found, and list each file to mark."""
     files = sorted(file for entry in _entries(path) for file in _unpacked(*entry))
+    visible = [file.name for file in files if not _CLUTTER.search(file.name)]
+    rule_files = {file.name for file in files if file.holds_rules}.intersection(visible)
+    layout = find_layout(visible, rule_files)
+    notes = [name for name in visible if layout.is_note(name) and name not in rule_files]
+    # A hidden file counts only in a student's folder, where it may be all that they handed in.
+    files = [file for file in files if file.name not in notes and not _is_litter(file, layout)]
     if not files:
         raise KmrError("holds no rule file", path)
-    depth = _shared_folders([file.name for file in files if file.holds_rules], files)
-    by_student: dict[tuple[str, str], list[File]] = defaultdict(list)
+    owners = layout.owners([file.name for file in files])
+    by_owner: dict[Owner, list[File]] = defaultdict(list)
     for file in files:
-        by_student[_student(file.name, depth)].append(file)
+        by_owner[owners[file.name]].append(file)
+    receipts = (file.lines[0] for file in files if file.lines and _RECEIPT.search(file.name))
+    names = labels(by_owner, layout.site, _USER_NAME.findall("\n".join(receipts)))
     found = []
-    for (student, _), theirs in by_student.items():
-        # Where no file holds rules, the likeliest is marked, so that its error is seen.
-        marked = [file for file in theirs if file.holds_rules]
-        marked = marked or [file for file in theirs if not file.is_pdf] or theirs
-        others = [file.name for file in theirs if file not in marked]
-        found += [(student, file, others) for file in marked]
-    return found
+    for owner, theirs in by_owner.items():
+        marked, others = _to_mark(theirs)
+        doubts = _doubts(owner, marked, layout, names)
+        known = marked[0].holds_rules or (owner.name and layout.fits(marked[0].name))
+        found += [Work(names[owner] if known else "", file, others, doubts) for file in marked]
+    kind = f"a download from {layout.site}" if layout.site else "a file or folder for each student"
+    count = len({work.student for work in found} - {""})
+    skipped = f" Skipped as notes: {', '.join(notes)}." if notes else ""
+    return f"Layout: {kind}. Students: {count}.{skipped}", found
 
 
-def _shared_folders(rule_files: list[str], files: list[File]) -> int:
-    """Count the folders that wrap the whole class. One with a single rule file is a student's."""
-    levels = zip(*(file.name.split("/")[:-1] for file in files), strict=False)
-    shared = [len(set(level)) == 1 for level in levels]
-    return [*shared, False].index(False) if len(rule_files) > 1 else 0
+def _is_litter(file: File, layout: Layout) -> bool:
+    down_to_the_student = "/".join(file.name.split("/")[: layout.depth + 1])
+    return bool(_CLUTTER.search(down_to_the_student))
 
 
-def _student(name: str, depth: int) -> tuple[str, str]:
-    """Whose file this is, and a site's number that tells namesakes apart.
+def _to_mark(theirs: list[File]) -> tuple[list[File], list[str]]:
+    """Pick a student's rule files, or else the likeliest file, so that its error is seen."""
+    own = [f for f in theirs if not _CLUTTER.search(f.name) and not _RECEIPT.search(f.name)]
+    if not own:
+        return [File(theirs[0].name, error="only a receipt or a hidden file was handed in")], []
+    likeliest = min(own, key=lambda file: (file.is_pdf, ".htm" in file.name, bool(file.error)))
+    marked = [file for file in own if file.holds_rules] or [likeliest]
+    return marked, [file.name for file in own if file not in marked]
 
-    >>> [_student(name, 0)[0] for name in ("kim.rules", "Kim_report.pdf", "kim/a/b.txt")]
-    ['kim', 'kim', 'kim']
-    """
-    if site := _STUDENT_ON_A_SITE.search(name):
-        student, after = site[site.lastindex or 0], site.end(site.lastindex or 0)
-        number = re.match(r"_(?:LATE_|late_)?(\d*)", name[after:])
-        return student, number[1] if number else ""
-    words = re.findall(r"[^\W_]+", name.split("/")[depth].lower())
-    return " ".join(word for word in words if not _NO_NAME.fullmatch(word)), ""
+
+def _doubts(owner: Owner, marked: list[File], layout: Layout, names: dict[Owner, str]) -> list[str]:
+    doubts = []
+    if not layout.fits(marked[0].name):
+        doubts.append("is not named or placed like the others, so check whose it is")
+    elif not owner.name:
+        doubts.append("its name does not say whose it is")
+    if len(marked) > 1:
+        doubts.append(f"one of {len(marked)} rule files under this name; check which counts")
+    if not layout.site and owner.name and not marked[0].holds_rules:
+        words = set(owner.name.split())
+        for other, name in names.items():
+            theirs = set(other.name.split())
+            if theirs and (words < theirs or theirs < words):
+                doubts.append(f"may belong with {name}")
+    return doubts
 
 
 def _entries(path: Path) -> Iterator[tuple[str, _Opener]]:
@@ -132,7 +158,8 @@ def _unpacked(name: str, opener: _Opener) -> Iterator[File]:
     while waiting and allowance > 0:
         name, opener = waiting.pop()
         name = unicodedata.normalize("NFC", name.encode(errors="backslashreplace").decode())
-        if _CLUTTER.search(name) or _RECEIPT.search(name):
+        if _CLUTTER.search(name):
+            yield File(name)
             continue
         try:
             with opener() as stream:

@@ -49,8 +49,9 @@ def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 
     `bleu`, its `gain` between `gain_low` and `gain_high` (95%, by the bootstrap of Koehn 2004),
     and `warnings`. A file that cannot be scored has an `error` in their place. `copy_of` names
     files with the same rules, and the last columns are the rubric's: see docs/teaching.md.
+    `attrs["layout"]` says how the files were matched to students.
     """
-    files = handed_in(Path(folder))
+    layout, files = handed_in(Path(folder))
     corpus = corpus if isinstance(corpus, Corpus) else load_corpus(corpus)
     settings = Settings(distortions=(distortion,))
     translated = [translations(corpus, ["base"], settings, folds=folds)]
@@ -63,17 +64,17 @@ def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 
     }
     identities: dict[str, Hashable] = {}
     with progress("Grading", len(files)) as advance, showing_progress(False):
-        for number, (student, file, others) in enumerate(files):
+        for number, (student, file, others, doubts) in enumerate(files):
             row = rows[str(number)] = {"file": file.name, "student": student}
-            row["other_files"] = "; ".join(others)
+            row |= {"other_files": "; ".join(others), "warnings": "; ".join(doubts)}
             try:
-                if file.is_pdf and not student:
-                    row["warnings"] = "a report whose name does not say whose it is"
+                if not student:
                     continue
                 reorderer = _read(file)
                 systems = {str(number): reorderer}
                 translated.append(translations(corpus, systems, settings, folds=folds))
                 row |= _judged(reorderer, file, study, order(reorderer), unordered)
+                row["warnings"] = "; ".join(filter(None, [*doubts, row["warnings"]]))
                 if reorderer.rules:
                     identities[str(number)] = _identity(reorderer, order)
             except KmrError as error:
@@ -89,6 +90,7 @@ def grade(folder: str | Path, corpus: Source, folds: int = 5, distortion: int = 
             rows[str(system)]["bleu_points"] = _bleu_points(scores["gain_low"], scores["gain_high"])
     table = pd.DataFrame(rows.values()).reindex(columns=_COLUMNS)
     types = dict.fromkeys(["rules", *_RUBRIC], "Int64") | dict.fromkeys(_TEXTS, "string")
+    table.attrs["layout"] = layout
     return table.astype(types).fillna(dict.fromkeys(_TEXTS, ""))
 
 
@@ -148,7 +150,6 @@ def _name_copies(
     """Files that are alike name each other, since nothing shows which came first."""
     shipped = {_identity(read_reorderer(name), order): name for name in ("starter", "thesis")}
     for system, identity in identities.items():
-        twins = [
-            rows[s]["file"] for s, its in identities.items() if its == identity and s != system
-        ]
+        alike = [rows[other] for other, its in identities.items() if its == identity]
+        twins = [row["file"] for row in alike if row["student"] != rows[system]["student"]]
         rows[system]["copy_of"] = shipped.get(identity) or "; ".join(twins)

@@ -83,6 +83,8 @@ def test_a_zip_becomes_a_workbook_with_copies_and_the_rubric(kmr_command, small_
     output = tmp_path / "marks.XLSX"
     done = kmr_command("grade", tmp_path / "class.zip", small_corpus, "--folds", 2, "-o", output)
     assert done.status == 0, done.err
+    assert "folder for each student. Students: 5." in done.out
+    assert "report.pdf: its name does not say whose" in done.out
     assert "lee/my.rules: the same rules as kim/my.rules" in done.out
     cells = [cell for row in openpyxl.load_workbook(output).active for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"}

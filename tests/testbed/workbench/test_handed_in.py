@@ -1,7 +1,8 @@
-"""Who handed in what, in the layouts of three course sites and of a teacher's own folder."""
+"""Who handed in what, in the layouts of four course sites and of a teacher's own folder."""
 
 import io
 import zipfile
+from random import Random
 
 import pytest
 
@@ -26,7 +27,7 @@ WORD = zipped({"word/document.xml": RULES})
 
 def found(tmp_path, content):
     (tmp_path / "class.zip").write_bytes(content)
-    return handed_in(tmp_path / "class.zip")
+    return [work[:3] for work in handed_in(tmp_path / "class.zip")[1]]
 
 
 # In each, Kim has rules and a report, Lee has the same in a zip, and Park used Word.
@@ -116,3 +117,96 @@ def test_one_student_s_bad_zip_costs_the_others_nothing(tmp_path, monkeypatch):
 def test_a_download_that_was_cut_short_is_refused(tmp_path):
     with pytest.raises(KmrError, match="whole zip"):
         found(tmp_path, zipped(LAYOUTS["Canvas"])[:-30])
+
+
+PEOPLE = [
+    "kim", "kim_m", "lee_m", "m", "Kim Min-su", "kim min su", "김민수", "O'Neil", "Md Rahman",
+    "rahman", "2026001", "2026002", "s_01", "s_02", "team_1", "team_2", "late", "j.kim", "j.lee",
+    "Ana - Maria",
+]  # fmt: skip
+RULE_FILES = [
+    "my.rules", ".rules", "rules_2026_03_02.rules", "hw_1_2_final.rules", "1_2_3.rules", "규칙.txt",
+    "index.rules", f"old_kim_{WHEN}_my.rules", "kim_1_assignsubmission_file_a.rules",
+]  # fmt: skip
+REPORTS = ["report.pdf", "2026_03_02_report.pdf", "essay.docx", "README.txt"]
+# How each layout names a file, from its student's name and number, the upload's and its own name.
+NAMING = {
+    "Moodle": lambda who, n, upload, file: f"{who}_{n}_assignsubmission_file_/{file}",
+    "Moodle, blind": lambda who, n, upload, file: f"Participant_{n}_assignsubmission_file_{file}",
+    "Canvas": lambda who, n, upload, file: f"{who}_{'LATE_' * (n % 2)}{n}_{upload}_{file}",
+    "Canvas, anonymous": lambda who, n, upload, file: (
+        f"{'LATE_' * (n % 2)}anon_A{n}z_{upload}_{file}"
+    ),
+    "Blackboard": lambda who, n, upload, file: f"HW_1_{who}_{WHEN[:-2]}{upload % 60:02}_{file}",
+    "Brightspace": lambda who, n, upload, file: (
+        f"{n}-5500 - {who} - Sep 24, 2026 9{upload % 60:02} PM/{file}"
+    ),
+    "Brightspace, flat": lambda who, n, upload, file: (
+        f"{n}-5500 - {who} - 24 September, 2026 9{upload % 60:02} PM - {file}"
+    ),
+    "folder for each student": lambda who, n, upload, file: f"{who}/{file}",
+}
+
+
+@pytest.mark.parametrize("layout", NAMING)
+def test_every_student_has_exactly_their_own_files(layout, tmp_path):
+    for seed in range(60):
+        random = Random(seed)
+        people = random.sample(PEOPLE, random.randint(2, 7))
+        if layout in ("Moodle", "Brightspace"):
+            people.append(people[0])  # a namesake
+        wrapper = random.choice(["", "class/", "2026/hw_1_2_all/"])
+        files, wanted = dict.fromkeys(random.sample(["README.txt", "index.html"], 1), b"Hi"), []
+        for number, who in enumerate(people, start=101):
+            theirs = {random.choice(RULE_FILES): RULES, random.choice(REPORTS): b"%PDF-1.7"}
+            wanted.append([])
+            for file in random.sample(sorted(theirs), 2 if number == 101 else random.randint(1, 2)):
+                wanted[-1].append(wrapper + NAMING[layout](who, number, 9000 + len(files), file))
+                files[wanted[-1][-1]] = theirs[file]
+        files[f"{wrapper}.DS_Store"] = files[f"__MACOSX/{wrapper}kim/._my.rules"] = b"\0"
+        (tmp_path / "class.zip").write_bytes(zipped(files))
+        said, rows = handed_in(tmp_path / "class.zip")
+        assert layout.split(",")[0] in said, seed
+        given = [sorted([row.file.name, *row.others]) for row in rows]
+        assert sorted(given) == sorted(map(sorted, wanted)), seed
+        assert len({row.student for row in rows} - {""}) == len(people), seed
+
+
+@pytest.mark.parametrize(
+    ("name", "layout", "students"),
+    [
+        ("folders", "folder", {"kim": 2, "lee": 2}),
+        ("blackboard.zip", "Blackboard", {"kim_m": 1, "lee_m": 1}),
+        ("with-readme.zip", "README.txt", {"han": 1, "kim": 1, "lee": 1, "park": 1}),
+        ("brightspace.zip", "Brightspace", {"Hana Seo": 2, "Tom Reed": 2}),
+    ],
+)
+def test_archives_that_teachers_brought(shared, name, layout, students):
+    said, rows = handed_in(shared / "inputs/classes" / name)
+    assert layout in said
+    assert [(row.student, 1 + len(row.others)) for row in rows] == list(students.items())
+
+
+@pytest.mark.parametrize(
+    ("names", "students"),  # a ? marks a row with a doubt
+    [
+        ("c/kim.rules c/lee.rules syllabus.pdf", "kim lee ?"),
+        ("c/kim.rules c/lee.pdf c/park.pdf", "kim lee park"),
+        ("kim/my.rules kim/why.pdf lee.pdf", "kim lee"),
+        ("kim/a.rules kim/b.rules lee/a.rules", "kim? kim? lee"),
+        ("kim/a.rules lee/.hidden", "kim lee"),
+        (".rules kim.rules report.pdf", ".rules? kim ?"),
+        ("kim-2.rules kim-report.pdf", "kim-2 kim?"),
+        ("hw_1_201_a.rules hw_1_202_a.rules", "hw-1-201-a hw-1-202-a"),
+        ("kim_1_5_a.rules lee_2_6_a.rules park.rules", "kim lee park?"),
+        ("a/kim_1_5_a.rules a/lee_2_6_a.rules b/han_3_7_a.rules b/ko_4_8_a.pdf", "kim lee han ko"),
+        ("team_1_11_5_a.rules team_1_11_6_a.pdf team_2_12_7_a.rules", "team_1 team_2"),
+        (f"HW_kim_{WHEN}_a.rules HW_lee_{WHEN}.txt", "kim lee"),
+    ],
+)
+def test_nobody_is_lost_and_a_doubt_is_reported(names, students, tmp_path):
+    files = {name: RULES if name.endswith(".rules") else b"%PDF-1.7" for name in names.split()}
+    (tmp_path / "class.zip").write_bytes(zipped(files))
+    _, rows = handed_in(tmp_path / "class.zip")
+    shown = [row.student.replace(" ", "-") + "?" * bool(row.doubts) for row in rows]
+    assert shown == students.split()
