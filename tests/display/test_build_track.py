@@ -155,6 +155,27 @@ def test_saved_tells_the_running_code_from_the_file(kit, copy, tmp_path, capsys)
     assert f"Not saved: {ALIGNER} has another version of best_links." in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(
+    ("on_disk", "live", "said"),
+    [
+        ("N = 5", "N = 5", "Saved."),
+        ("N = 5", "N = 9", "Not saved"),
+        ("", "N = 5", "Not saved"),
+        ("N = lambda: 1", "N = lambda: 2", "Not saved"),
+        ("N = {}", "N = {'cached': 1}", "Saved."),
+    ],
+)
+def test_saved_notices_a_constant(kit, tmp_path, capsys, on_disk, live, said):
+    function = "def align(pairs):\n    return N"
+    cells = [new_code_cell(on_disk), new_code_cell(function)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / ALIGNER)
+    (tmp_path / "running.py").write_text(f"{live}\n{function}", "utf-8")
+    names = runpy.run_path(str(tmp_path / "running.py"))
+    names["align"].__globals__.update(names)
+    kit.saved(names["align"], tmp_path)
+    assert capsys.readouterr().out.startswith(said)
+
+
 def test_model_1_and_phrase_extraction_agree_with_nltk(kit):
     # NLTK counts a word that stands twice in a sentence only once.
     pairs = [(ko, en) for ko, en in kit.pairs()[:60] if len({*en}) == len(en)]

@@ -2,9 +2,11 @@
 
 import math
 import traceback
+from collections import defaultdict
 from collections.abc import Callable
 from copy import deepcopy
 from numbers import Real
+from textwrap import shorten
 from typing import Any
 
 from kmr.display.checks._answers import expect
@@ -16,8 +18,9 @@ Function = Callable[..., Any]
 def call(function: Function, *arguments: object, errors: dict[type, str] | None = None) -> Any:
     """Call a student's function on copies. `errors` has a hint for each likely kind of error."""
     expect(callable(function), "Give the check the function itself, without calling it.")
+    given = deepcopy(arguments)
     try:
-        result = function(*deepcopy(arguments))
+        result = function(*given)
         result = list(result) if hasattr(result, "__next__") else result
     except KmrError:
         raise
@@ -28,8 +31,21 @@ def call(function: Function, *arguments: object, errors: dict[type, str] | None 
         where = f" in the line `{lines[-1]}`" if lines else ""
         hint = (errors or {}).get(type(error), "Call it yourself on the case above to see more.")
         raise KmrError(f"Your function raised {error!r}{where}. {hint}") from error
+    for number, (before, after) in enumerate(zip(arguments, given, strict=True), start=1):
+        expect(
+            _contents(before) == _contents(after),
+            f"Your function changed its input: argument {number} was {shorten(repr(before), 90)}, "
+            f"and is now {shorten(repr(after), 90)}. The caller still needs it, so work on a copy.",
+        )
     expect(result is not None, "Your function returned None. Is its `return` missing?")
     return result
+
+
+def _contents(value: Any) -> Any:
+    """Leave out the entries that merely reading a `defaultdict` adds to it."""
+    if isinstance(value, defaultdict) and value.default_factory:
+        return {key: each for key, each in value.items() if each != value.default_factory()}
+    return value
 
 
 def close(value: object, wanted: float) -> bool:

@@ -1,11 +1,16 @@
 """Checks for build/build-4-decoder.ipynb."""
 
 from collections import namedtuple
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import combinations, product
+from operator import attrgetter, itemgetter
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from kmr.display.checks._answers import expect
 from kmr.display.checks._build import Function, call, close
+from kmr.errors import KmrError
 
 # The same fields as in build/kit/options.py, which only the notebooks can import.
 Option = namedtuple("Option", "start stop english score")
@@ -18,6 +23,25 @@ I, WATER, DRINK, BOTH = TINY = [  # noqa: E741
     Option(1, 3, ("drink", "water"), -6),
 ]
 FLUENT = {("<s>", "i"), ("i", "drink"), ("drink", "water"), ("water", "</s>")}
+_STATE = "todo", "end", "history"
+_HIGHEST, _LOWEST = (partial(pick, key=attrgetter("score")) for pick in (max, min))
+_REACH = "Try every option that fits and starts at min(todo) + reach or before."
+_HOME = "Put each new hypothesis in stack `length - len(new.todo)`."
+# What to say of each way to prune a stack wrongly, with the arguments of `_pruned` that do so.
+_MISTAKES: dict[str, dict[str, Any]] = {
+    "": {},
+    "You grow the lowest. Sort the highest score first.": {"order": attrgetter("score")},
+    "You cut the stack unsorted. Sort the highest score first.": {"order": lambda each: 0},
+    "Of two in one state you keep the first. Keep the higher.": {"keep": itemgetter(0)},
+    "Of two in one state you keep the last. Keep the higher.": {"keep": itemgetter(-1)},
+    "Of two in one state you keep the lower. Keep the higher.": {"keep": _LOWEST},
+    "Recombine hypotheses with the same todo, end and history.": {"state": Hypothesis._fields},
+} | {
+    f"Yours leaves out {' and '.join(lost)}, but a state is all of (todo, end, history).": {
+        "state": tuple(field for field in _STATE if field not in lost)
+    }
+    for lost in (*combinations(_STATE, 1), *combinations(_STATE, 2))
+}
 
 
 def _lm(word: str, history: tuple[str, ...]) -> float:
@@ -92,9 +116,27 @@ def extend(function: Function) -> None:
     step(two, WATER, 0.25, three._replace(score=-8.5), (-10, "Multiply the jump by `jump_cost`."))
 
 
+class _Search(NamedTuple):
+    """One run of a student's search: its setting, and what it made, grew and returned."""
+
+    case: str
+    options: list[Option]
+    reach: int
+    beam: int
+    made: list[Hypothesis]
+    tried: dict[Hypothesis, set[Option]]
+    best: Any
+
+    def stacks(self) -> Iterator[tuple[list[Hypothesis], list[Hypothesis]]]:
+        """Yield each stack's hypotheses, and those of them that were grown."""
+        for left in range(len(self.made[0].todo), -1, -1):
+            stack = [each for each in self.made if len(each.todo) == left]
+            yield stack, [each for each in self.tried if each in stack]
+
+
 def search(function: Function) -> None:
-    for reach, beam in (1, 2), (0, 2), (2, 1):
-        _watch(function, 3, TINY, reach, beam, "In the case above")
+    settings = (1, 2), (0, 2), (2, 1)
+    runs = [_watch(function, 3, TINY, *setting, "In the case above") for setting in settings]
     for seed in range(12):
         random = Random(seed)
         options = [
@@ -104,13 +146,17 @@ def search(function: Function) -> None:
             if stop <= 5
         ]
         options = [*{option[:3]: option for option in options}.values()]
-        _watch(function, 5, options, 1 + seed % 3, (3, 8, 100)[seed // 4], "In a longer case")
+        beam = (3, 8, 100)[seed // 4]
+        runs.append(_watch(function, 5, options, 1 + seed % 3, beam, "In a longer case"))
+    mistake = _mistake(runs)
+    for run in runs:
+        _judge(run, mistake)
 
 
 def _watch(
     function: Function, length: int, options: list[Option], reach: int, beam: int, case: str
-) -> None:
-    """Run a search with a `grow` that notes every call, and then go through it stack by stack."""
+) -> _Search:
+    """Run a search with a `grow` that notes every call."""
     case = f"{case}, with reach={reach} and beam={beam},"
     made = [_start(length)]
     tried: dict[Hypothesis, set[Option]] = {}
@@ -131,64 +177,81 @@ def _watch(
         return made[-1]
 
     errors: dict[type, str] = {
-        ValueError: "Grow nothing in the last stack, and put each new hypothesis in stack "
-        "`length - len(new.todo)`.",
         IndexError: "There are length + 1 stacks, from 0 to length.",
         AttributeError: "A stack's keys are states. Its hypotheses are its `.values()`.",
     }
-    best = call(function, made[0], options, grow, reach, beam, errors=errors)
+    try:
+        best = call(function, made[0], options, grow, reach, beam, errors=errors)
+    except KmrError as error:
+        if not isinstance(error.__cause__, ValueError):
+            raise
+        # A stack or a `todo` was empty. With one-card options, the next stack is always right.
+        expect(tried, f"{case} you never grew the empty hypothesis. {_REACH}")
+        expect(any(not each.todo for each in made), f"{case} nothing was finished. {_HOME}")
+        one_card = [each for each in options if each.stop == each.start + 1]
+        if one_card != options:
+            _watch(function, length, one_card, reach, beam, "With one-card options")
+            raise KmrError(f"{case} an option covers two positions. {_HOME}") from error
+        raise KmrError("Grow nothing in the last stack: its hypotheses are finished.") from error
     expect(hasattr(best, "todo"), "Return the best hypothesis itself.")
-    for done in range(length):
-        stack = [each for each in made if len(each.todo) == length - done]
-        _judge_stack(
-            stack, [each for each in tried if each in stack], beam, f"{case} in stack {done}"
-        )
-        for old in (each for each in tried if each in stack):
-            for option in options:
-                fits = old.todo >= {*range(option.start, option.stop)}
-                expect(
-                    option in tried[old] or not fits or option.start > min(old.todo) + reach,
-                    f"{case} you never grew {_named(old)} by {' '.join(option.english)!r}, from "
-                    f"{option.start} to {option.stop}. Try every option that fits and starts at "
-                    "min(todo) + reach or before.",
-                )
-    top = max(each.score for each in made if not each.todo)
-    expect(
-        not best.todo and close(best.score, top),
-        f"{case} you made a whole translation that scores {top:g}, but returned {_named(best)}, "
-        f"at {best.score:g}. Return the highest of the last stack, and of two in one state keep "
-        "the higher.",
-    )
+    repeated = len(made) - 1 > sum(map(len, tried.values()))
+    expect(best.steps or not repeated, "Give each stack a dictionary of its own, not `[{}] * n`.")
+    return _Search(case, options, reach, beam, made, tried, best)
 
 
-def _judge_stack(stack: list[Hypothesis], grown: list[Hypothesis], beam: int, case: str) -> None:
-    def state(each: Hypothesis) -> object:
-        return each.todo, each.end, each.history
+def _pruned(
+    stack: list[Hypothesis],
+    beam: int,
+    state: tuple[str, ...] = _STATE,
+    keep: Callable[[list[Hypothesis]], Hypothesis] = _HIGHEST,
+    order: Callable[[Hypothesis], float] = lambda each: -each.score,
+) -> list[float]:
+    """Score the hypotheses that a stack should grow. Another argument makes a usual mistake."""
+    rivals: dict[object, list[Hypothesis]] = {}
+    for each in stack:
+        rivals.setdefault(tuple(getattr(each, field) for field in state), []).append(each)
+    return _scores(sorted(map(keep, rivals.values()), key=order)[:beam])
 
-    winners = {state(each): each for each in sorted(stack, key=lambda each: each.score)}
-    wanted = sorted(winners.values(), key=lambda each: -each.score)[:beam]
-    expect(
-        len(grown) <= beam, f"{case} you grew {len(grown)} hypotheses. Prune to the `beam` best."
-    )
-    expect(
-        len({*map(state, grown)}) == len(grown),
-        f"{case} you grew two hypotheses with the same todo, end and history. Recombine them.",
-    )
-    expect(
-        all(close(each.score, winners[state(each)].score) for each in grown),
-        f"{case} two hypotheses had the same state, and you kept the lower. Keep the higher.",
-    )
-    scores = sorted((each.score for each in grown), reverse=True)
-    for at, each in enumerate(wanted):
-        hint = (
-            "Check that you sort the highest score first, that a state is all of (todo, end, "
-            "history), and that each hypothesis goes in stack `length - len(todo)`."
-        )
-        if any(other != each and state(other) == state(each) for other in stack):
-            hint += " It also had a rival in the same state: keep the higher."
-        else:
-            hint += " Give each stack a dictionary of its own: `[{}] * n` repeats one."
+
+def _scores(hypotheses: list[Hypothesis]) -> list[float]:
+    return sorted(round(each.score, 6) for each in hypotheses)
+
+
+def _mistake(runs: list[_Search]) -> str:
+    """Name the usual mistake that best explains which hypotheses were grown, if one does."""
+    seen = [(*pair, run.beam) for run in runs for pair in list(run.stacks())[:-1]]
+
+    def explained(hint: str) -> int:
+        prune = partial(_pruned, **_MISTAKES[hint])
+        return sum(prune(stack, beam) == _scores(grown) for stack, grown, beam in seen)
+
+    if explained(hint := max(_MISTAKES, key=explained)) >= 0.95 * len(seen):
+        return hint
+    if all(_pruned(stack, len(grown)) == _scores(grown) for stack, grown, _ in seen):
+        return "Prune each stack to exactly its `beam` best."
+    return _HOME
+
+
+def _judge(run: _Search, mistake: str) -> None:
+    *stacks, (finished, _) = run.stacks()
+    for done, (stack, grown) in enumerate(stacks):
+        wanted, scores = _pruned(stack, run.beam), _scores(grown)
         expect(
-            at < len(scores) and close(scores[at], each.score),
-            f"{case} {_named(each)} is among the best, and you did not grow it. {hint}",
+            scores == wanted,
+            f"{run.case} in stack {done} you grew the hypotheses that score {scores}, and should "
+            f"grow those that score {wanted}. {mistake}",
         )
+        for old, option in product(grown, run.options):
+            fits = old.todo >= {*range(option.start, option.stop)}
+            expect(
+                option in run.tried[old] or not fits or option.start > min(old.todo) + run.reach,
+                f"{run.case} you never grew {_named(old)} by {' '.join(option.english)!r}, from "
+                f"{option.start} to {option.stop}. {_REACH}",
+            )
+    top = max(each.score for each in finished)
+    expect(
+        not run.best.todo and close(run.best.score, top),
+        f"{run.case} you made a whole translation that scores {top:g}, but returned "
+        f"{_named(run.best)}, at {run.best.score:g}. "
+        + (mistake or "Return the highest of the last stack."),
+    )

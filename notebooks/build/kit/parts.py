@@ -9,6 +9,7 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from io import StringIO
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +17,14 @@ import pandas as pd
 
 from kmr import DATA, KmrError, display
 
-from .saved_code import Statement, needed_for, read_statements, run, statements_of
+from .saved_code import (
+    Statement,
+    needed_for,
+    read_by_functions,
+    read_statements,
+    run,
+    statements_of,
+)
 
 FOLDER = Path(__file__).parents[1]
 SOLUTIONS = DATA.parent / "notebooks" / "solutions"  # the package's copy, as for the checks
@@ -92,15 +100,23 @@ def my_parts(borrow: Iterable[str] = (), folder: Path = FOLDER) -> Parts:
 
 
 def saved(function: Callable[..., Any], folder: Path = FOLDER) -> None:
-    """Say whether the saved notebook holds a part, and all its functions, as they are now."""
+    """Say whether the saved notebook holds a part, and all that it uses, as they are now."""
     part = function.__name__
     if part not in LESSONS:
         raise KmrError(f"{part} is not one of the five parts: {', '.join(LESSONS)}")
     file = f"{LESSONS[part].notebook}.ipynb"
-    nodes = [statement.node for statement in _statements(part, folder)]
-    on_disk = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
+    statements = _statements(part, folder)
+    on_disk = {node.name: node for node, _ in statements if isinstance(node, ast.FunctionDef)}
     live = inspect.unwrap(function).__globals__
-    if stale := [name for name, node in on_disk.items() if not _is_same(live.get(name), node)]:
+    stale = [name for name, node in on_disk.items() if not _is_same(live.get(name), node)]
+    if part not in on_disk:
+        stale.append(part)
+    if not stale:
+        with redirect_stdout(StringIO()):
+            values = _load(part, folder)
+        used = sorted((read_by_functions(statements) & live.keys()) - on_disk.keys())
+        stale = [n for n in used if n not in values or not _is_equal(live[n], values[n])]
+    if stale:
         print(f"Not saved: {file} has another version of {', '.join(stale)}.")
         print("Run the cells that you edited, save the notebook under that name, and try again.")
     else:
@@ -135,3 +151,18 @@ def _is_same(function: Any, node: ast.FunctionDef) -> bool:
         return ast.dump(ast.parse(inspect.getsource(function)).body[0]) == ast.dump(node)
     except (OSError, TypeError, SyntaxError):
         return False
+
+
+def _is_equal(live: Any, saved: Any) -> bool:
+    """Compare a constant's two values. What cannot be compared is taken to be the same."""
+    if inspect.isfunction(live) and inspect.isfunction(saved):
+        fields = attrgetter("co_code", "co_consts", "co_names")
+        return fields(live.__code__) == fields(saved.__code__)
+    if isinstance(saved, dict) and not saved and isinstance(live, dict):
+        return True  # a cache, which has filled since
+    if type(saved).__eq__ is object.__eq__:
+        return type(live).__name__ == type(saved).__name__
+    try:
+        return bool(live == saved)
+    except ValueError:  # arrays are compared item by item
+        return repr(live) == repr(saved)

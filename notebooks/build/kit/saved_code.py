@@ -78,6 +78,13 @@ def needed_for(names: Iterable[str], statements: list[Statement]) -> list[Statem
         wanted |= used
 
 
+def read_by_functions(statements: list[Statement]) -> set[str]:
+    """Name what the functions read from outside themselves, in their bodies or their defaults."""
+    names = {name for each in statements for name in _names(each.code, "LOAD_GLOBAL")}
+    functions = [each for each in statements if isinstance(each.node, ast.FunctionDef)]
+    return names | {name for each in functions for name in _names(each.code, "LOAD_NAME")}
+
+
 def run(statements: list[Statement], **given: object) -> dict[str, Any]:
     """Run statements in a namespace of their own, and return it."""
     namespace: dict[str, Any] = {"__name__": "__main__", **given}
