@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from kmr.align.a3 import read_a3
 from kmr.align.alignment import Alignment
-from kmr.align.symmetrize import growth_steps
+from kmr.align.symmetrize import Step, growth_steps
 from kmr.display.alignments import grid
 from kmr.display.figure import Canvas, Figure, side_by_side
 from kmr.display.source import Origin
@@ -25,7 +25,7 @@ def growth(
     grids = [
         grid(
             Alignment(list(korean), list(english), step.links),
-            f"{number + 1}. {step.stage}",
+            f"{number + 1}. {_stage(step)}",
             highlight=step.added if number else (),
             candidates=union,
             labels=number == 0,
@@ -37,6 +37,14 @@ def growth(
     canvas.place(steps, 0, 0)
     key = "Square: accepted. Disc: added in this step. Ring: found in one direction only."
     return canvas.figure(steps.text, notes=(key, *steps.notes))
+
+
+def _stage(step: Step) -> str:
+    """Call a link diagonal only if it has no straight neighbour, whichever reached it first."""
+    if step.stage != "diag":
+        return step.stage
+    ((ko, en),) = step.added
+    return "grow" if any(abs(ko - k) + abs(en - e) == 1 for k, e in step.links) else "diag"
 
 
 def a3_record(text: str) -> Alignment:

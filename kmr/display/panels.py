@@ -130,7 +130,9 @@ def _comparisons(bench: Bench) -> str:
     """The present attempt against its other rivals, and what a win does and does not show."""
     rivals = _rows(bench.comparisons())[1:]
     html = "".join(
-        f"<p>Against {row.against}: {_gain(row)}, {_verdict(row.verdict)}</p>" for row in rivals
+        f"<p>Attempt {bench._attempt()} against {row.against}: {_gain(row)}, "
+        f"{_verdict(row.verdict)}</p>"
+        for row in rivals
     )
     harder = (
         "For a harder challenge, call <code>fair_test()</code>: it tunes both translators, and "
@@ -163,7 +165,8 @@ def picture(bench: Bench, source: Origin) -> Figure:
         f"Attempt {row.attempt}: BLEU {_gain(row)}, {row.verdict}"
         for row in _rows(bench.history().tail(1))
     ]
-    top = canvas.heading("The workbench. Run this cell in JupyterLab to get the controls.")
+    title = "The workbench. Run this cell in JupyterLab to get the controls."
+    top = canvas.heading(title)
     canvas.box(0, top, 250, 17 * len(lines) + 30, rx=4, fill="none", stroke=FAINT)
     canvas.text("Your rules", 8, top + 16, 11, fill=MUTED)
     for number, line in enumerate(lines):
@@ -185,7 +188,7 @@ def picture(bench: Bench, source: Origin) -> Figure:
         canvas.text(f"{row.rise:+.2f}", 328, top, 12.5)
         canvas.text(row.example, 376, top, 12.5)
     listed = [f"{row.construction} {row.rise:+.2f}" for row in ranking]
-    figures = [canvas.figure(scored, *tested, *lines, *listed, notes=(f"{source}.", CREDIT))]
+    figures = [canvas.figure(title, scored, *tested, *lines, *listed, notes=(f"{source}.", CREDIT))]
     for row in ranking[:1]:
         (number,) = bench.examples(row.construction, 1).sentence
         title = f"An example of {row.construction}, in your order"

@@ -8,6 +8,7 @@ import ipywidgets as widgets
 import pandas as pd
 
 from kmr.analysis.korean import morphemes_of
+from kmr.display._controls import Draft, check_korean, live_view
 from kmr.display.figure import Canvas, Figure, stacked
 from kmr.display.palette import MUTED
 from kmr.display.panels import alert, image
@@ -29,7 +30,6 @@ _TYPES = {
     "CE": "CE: to the next clause",
     "O": "O: delete",
 }
-_LONGEST = 2000  # characters, which leaves room for tags
 
 
 def edited(rules: Sequence[Rule], edits: Sequence[Rule]) -> tuple[Rule, ...]:
@@ -60,7 +60,7 @@ class Playground:
         sentence: str = "비가 오면 저는 집에 갑니다.",
         rules: str = "에|JKB → E()%SPN\n면|EC → E()%SCI",
     ) -> None:
-        self.study = study
+        self.study, self._draft = study, Draft()
         self._model = lru_cache(maxsize=8)(self._train)
         wide = {"layout": {"width": "95%"}, "continuous_update": False}
         self.sentence = widgets.Text(sentence, description="Korean", **wide)
@@ -90,8 +90,7 @@ class Playground:
 
     def outcome(self) -> Outcome:
         """What the controls ask for now."""
-        if not 0 < len(self.sentence.value.strip()) <= _LONGEST:
-            raise KmrError(f"type a Korean sentence of up to {_LONGEST} characters")
+        check_korean(self.sentence.value)
         try:
             rules = edited(thesis_rules(), parse_rules(self.rules.value))
         except KmrError as error:
@@ -107,6 +106,7 @@ class Playground:
     def _refresh(self, _: object = None) -> None:
         self.view.value = f'<div style="opacity:.4" aria-busy="true">{self.view.value}</div>'
         try:
+            self._draft.keep(self.rules.value)
             outcome = self.outcome()
         except KmrError as error:
             self.view.value = alert(error)
@@ -115,13 +115,9 @@ class Playground:
         self.view.value = (
             f"{image(diagram(outcome.reordering))}"
             '<div class="jp-RenderedHTMLCommon" style="line-height:1.4">'
-            f"{table(translations, self._source(), 'The translation').rich}"
+            f"{table(translations, Origin.of(self.study), 'The translation').rich}"
             f"{reasons(outcome.reordering).rich}</div>"
         )
-
-    def _source(self) -> Origin:
-        name = self.study.corpus.name
-        return Origin.PHRASEBOOK if name == "phrasebook" else Origin.live("your corpus")
 
     def picture(self) -> Figure:
         """The present state, as a figure."""
@@ -134,18 +130,21 @@ class Playground:
         ]
         results = [f"From the {order} order: {text}" for order, text in _translations(outcome)]
         results += [move.reason for move in outcome.reordering.moves]
+        source = str(Origin.of(self.study))
         return stacked(
             _lines("The playground. Run this cell in JupyterLab to get the controls.", settings),
             diagram(outcome.reordering),
-            _lines("The translation, and the rules that decided", results, str(self._source())),
+            _lines("The translation, and the rules that decided", results, source),
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        if (text := self._draft.resume(self.rules.value)) is not None:
+            self.rules.value = text
         try:
             still = self.picture()._repr_mimebundle_()
         except KmrError as error:
             still = {"text/plain": str(error)}
-        return self.widget._repr_mimebundle_() | still
+        return live_view(self.widget) | still
 
 
 def _translations(outcome: Outcome) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
+from kmr.display._controls import live_view
 from kmr.display.rules import reading
 from kmr.display.source import Origin
 from kmr.display.tables import Shown, table
@@ -58,7 +59,7 @@ class RuleBook:
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         whole = self.search("")
         still = {"text/html": _WINDOW.format(whole.rich), "text/plain": whole.text}
-        return self.widget._repr_mimebundle_() | still
+        return live_view(self.widget) | still
 
 
 def _spaced(rule: Rule) -> str:

@@ -1,9 +1,12 @@
 """Where the numbers of a chart or a table come from. The three kinds are never mixed unlabelled."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from kmr.errors import KmrError
+
+if TYPE_CHECKING:
+    from kmr.testbed.studies.study import Study
 
 LIVE = "● Computed live."  # under the diagram of one sentence
 
@@ -35,6 +38,12 @@ class Origin:
     @classmethod
     def live(cls, what: str) -> "Origin":
         return cls(f"● Computed live on {what}")
+
+    @classmethod
+    def of(cls, study: "Study") -> "Origin":
+        """Label what a cell computes from a study, with the name of that study's corpus."""
+        name = study.corpus.name
+        return cls.PHRASEBOOK if name == "phrasebook" else cls.live(name)
 
     def at(self, detail: str) -> "Origin":
         """The same source, narrowed to a table or a split."""

@@ -2,22 +2,24 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
 from kmr.display import panels
+from kmr.display._controls import Draft, check_korean, live_view
 from kmr.display.figure import Figure, as_text
 from kmr.display.reorderings import diagram
 from kmr.display.source import Origin
 from kmr.display.tables import Shown, table
 from kmr.errors import KmrError
 from kmr.testbed.words.glosses import CREDIT
-from kmr.testbed.workbench import Bench
+from kmr.testbed.workbench import Bench, draft
 
 _TABS = ("Out of order", "Last edit", "Sentences", "Attempts", "Translations")
-_RANKED, _LISTED, _LONGEST = 5, 50, 2000
+_RANKED, _LISTED = 5, 50
 
 
 class Workbench(Bench):
@@ -25,7 +27,8 @@ class Workbench(Bench):
 
     `Workbench()` starts on the phrasebook, and `Workbench("my.rules", "everyday")` takes saved
     rules to another corpus. It is a `Bench`, so code can do all that the controls do, and they
-    follow. In a saved notebook it is a picture.
+    follow. In a saved notebook it is a picture. The rules in its box are kept in `.kmr-drafts`,
+    and come back when the cell is run again.
     """
 
     _controls: "_Controls | None" = None
@@ -61,23 +64,38 @@ class Workbench(Bench):
             self._controls.show_attempt()
         return row
 
+    def save(self, path: str | Path = "my.rules") -> Path:
+        written = super().save(path)
+        if self._controls and self._controls.resumed:  # a cell that opens this file starts here
+            self._controls.draft.resume(draft.text_of(written))
+            self._controls.draft.keep(self.rules)
+        return written
+
     def _edited(self) -> None:
         super()._edited()
         if self._controls:
             self._controls.refresh()
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        return self.widget._repr_mimebundle_() | self.picture()._repr_mimebundle_()
+        view = live_view(self.widget)
+        if self._controls:
+            self._controls.resume()
+        return view | self.picture()._repr_mimebundle_()
 
 
 class _Controls:
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.ranking = bench, list[Any]()
+        self.start, self.draft, self.resumed = bench.rules, Draft(), False
+        self.tested: tuple[int, list[str]] | None = None  # the attempt shown, and its rules
         self.score, self.message, self.examples = (widgets.HTML() for _ in range(3))
         self.changes, self.picture, self.attempts = (widgets.HTML() for _ in range(3))
         self.translated = widgets.HTML("<p>Press <b>Test with BLEU</b> to see translations.</p>")
+        self.which = widgets.HTML()
         tabs = [self._ranking_tab(), self.changes, self._sentences_tab(), self.attempts]
-        self.tabs = widgets.Tab([*tabs, self.translated], titles=_TABS)
+        self.tabs = widgets.Tab([*tabs, widgets.VBox([self.which, self.translated])])
+        for number, title in enumerate(_TABS):  # ipywidgets 7 takes no `titles`
+            self.tabs.set_title(number, title)
         self.tabs.observe(self._safely(self._pick), "selected_index")
         notes = f"<small>Order is measured on {as_text(bench.scope)}. {CREDIT}</small>"
         parts = [*self._editor(), self.message, self.tabs, widgets.HTML(panels.STYLE + notes)]
@@ -91,9 +109,9 @@ class _Controls:
             continuous_update=False,  # it is sent when a button takes the focus
             layout={"width": "48%", "height": "158px"},
         )
-        self.rules.observe(self._safely(self._apply), "value")
+        self.rules.observe(self._safely(self._typed), "value")
         self.score.layout.flex = "1 1 0"
-        self.file = widgets.Text("my.rules", tooltip="File name", layout={"width": "130px"})
+        self.file = widgets.Text("my.rules", placeholder="File name", layout={"width": "130px"})
         buttons = [
             self._button("Apply", self._apply, button_style="primary"),
             self._button("Undo", self._undo),
@@ -101,7 +119,8 @@ class _Controls:
             self._button("Save as", self._save),
         ]
         top = widgets.HBox([self.rules, self.score], layout={"grid_gap": "10px"})
-        return [top, widgets.HBox([*buttons, self.file], layout={"flex_flow": "row wrap"})]
+        again = self._button("Start again", self._start_again)
+        return [top, widgets.HBox([*buttons, self.file, again], layout={"flex_flow": "row wrap"})]
 
     def _ranking_tab(self) -> widgets.Widget:
         self.names, self.bars = [], []
@@ -154,10 +173,21 @@ class _Controls:
 
         return callback
 
+    def resume(self) -> None:
+        """Bring back the rules that this cell's last workbench held, and keep them from now on."""
+        if self.resumed:
+            return
+        self.resumed = True
+        if (text := self.draft.resume(self.bench.rules)) is not None:
+            self.rules.value = text
+            del self.bench._states[:-1]  # so that one Undo too many cannot wipe them
+            self.message.value += "<p>Your rules from last time are back.</p>"
+
     def refresh(self) -> None:
         """Follow an edit. The ranking takes longest, so it comes last."""
         self.rules.value = self.bench.rules
         self.score.value, self.changes.value = panels.score(self.bench), panels.changes(self.bench)
+        self._name_attempt()
         self._pick()
         self.ranking = list(self.bench.constructions(_RANKED).itertuples())
         for rank, (name, bar) in enumerate(zip(self.names, self.bars, strict=True)):
@@ -171,7 +201,16 @@ class _Controls:
         """Follow a test. The verdict is shown at once, since the starter rules may need theirs."""
         self.attempts.value = panels.attempts(self.bench)
         self.translated.value = panels._helped_and_hurt(self.bench)
+        self.tested = self.bench._attempt(), list(map(str, self.bench.reorderer.rules))
+        self._name_attempt()
         self.attempts.value += panels._comparisons(self.bench)
+
+    def _name_attempt(self) -> None:
+        if self.tested:
+            number, rules = self.tested
+            self.which.value = f"<p><b>These are the translations of attempt {number}.</b></p>"
+            if rules != list(map(str, self.bench.reorderer.rules)):
+                self.which.value += panels.alert("Your rules have changed since. Test them again.")
 
     def _choose(self, rank: int, hint: bool = False) -> None:
         self.chosen = rank
@@ -181,6 +220,17 @@ class _Controls:
             self.examples.value = panels.examples(self.bench, self.ranking[rank], hint)
         else:
             self.examples.value = "<p>No one rule on a common construction would help.</p>"
+
+    def _typed(self) -> None:
+        """Keep the text first: it may have a mistake, and the cell may be run again at once."""
+        try:
+            self.draft.keep(self.rules.value)
+        finally:
+            self._apply()
+
+    def _start_again(self) -> None:
+        self.rules.value = self.start
+        self.message.value = "<p>These are the starting rules. <b>Undo</b> brings yours back.</p>"
 
     def _apply(self) -> None:
         self.bench.edit(self.rules.value)
@@ -211,6 +261,7 @@ class _Controls:
         self.message.value = f"<p>{as_text(f'Saved as {written}{why}.')}</p>"
 
     def _search(self) -> None:
+        self.picture.value = ""  # a refused search leaves no old drawing
         found = self.bench.search(self.query.value, _LISTED)
         self.own.value = ""
         self.found.options = list(zip(found.english, found.sentence.tolist(), strict=True))
@@ -227,9 +278,11 @@ class _Controls:
         if not self.found.options and not self.query.value:
             self._search()
         elif text := self.own.value.strip():
-            if len(text) > _LONGEST:
-                raise KmrError(f"paste up to {_LONGEST:,} characters")
-            self.picture.value = panels.image(diagram(self.bench.reorder(text)))
+            try:
+                check_korean(text)
+                self.picture.value = panels.image(diagram(self.bench.reorder(text)))
+            except KmrError as error:
+                self.picture.value = panels.alert(error)
         elif (number := self.found.value) is None:
             self.picture.value = "<p>No sentence has all of those words.</p>"
         else:

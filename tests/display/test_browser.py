@@ -10,13 +10,15 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect, sync_playwright
 
 from kmr.display.notebooks.lab import lab_command
-from kmr.display.notebooks.saved import SVG, read_notebook, rich_outputs
+from kmr.display.notebooks.saved import SVG, normalised, read_notebook, rich_outputs
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks/05-worked-examples.ipynb"
 WRITE_A_RULE = NOTEBOOK.with_name("11-write-a-rule.ipynb")
+PLAYGROUND = "from kmr import Study, display\ndisplay.Playground(Study.of('phrasebook'))"
 BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
@@ -34,12 +36,12 @@ pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on PATH: apt
 
 
 @pytest.fixture
-def notebook(tmp_path_factory):
-    """The worked examples with the playground in the workbench's place, as no notebook has one."""
-    examples, path = read_notebook(NOTEBOOK), tmp_path_factory.mktemp("edited") / NOTEBOOK.name
-    (cell,) = [cell for cell in examples.cells if cell.source.startswith("display.Workbench(")]
-    cell.source = "display.Playground(study)"
-    nbformat.write(examples, path)
+def notebook(request, tmp_path_factory):
+    """A notebook as it ships, or else a new one whose only cell has the given code."""
+    if isinstance(request.param, Path):
+        return request.param
+    path = tmp_path_factory.mktemp("new") / "new.ipynb"
+    nbformat.write(normalised(new_notebook(cells=[new_code_cell(request.param)])), path)
     return path
 
 
@@ -89,7 +91,16 @@ def command(page, name, **arguments):
     page.evaluate("([n, a]) => jupyterapp.commands.execute(n, a).then(() => {})", [name, arguments])
 
 
-def test_the_worked_examples_and_the_playground(page, tmp_path):
+def run_all(page):
+    page.locator(".jp-Notebook .jp-Cell").first.wait_for()
+    page.evaluate(
+        "jupyterapp.restored.then(() => jupyterapp.shell.currentWidget.sessionContext.ready)"
+    )
+    command(page, "notebook:run-all-cells")
+
+
+@pytest.mark.parametrize("notebook", [NOTEBOOK], ids=["05"], indirect=True)
+def test_the_worked_examples_before_a_run_after_it_and_with_no_kernel(page, tmp_path):
     figures = sum(SVG in output.data for output in rich_outputs(read_notebook(NOTEBOOK)))
     pictures = page.locator(".jp-OutputArea img")
 
@@ -103,15 +114,23 @@ def test_the_worked_examples_and_the_playground(page, tmp_path):
     pictures.nth(1).scroll_into_view_if_needed()
     page.screenshot(path=tmp_path / "saved.png")
 
-    page.evaluate(
-        "jupyterapp.restored.then(() => jupyterapp.shell.currentWidget.sessionContext.ready)"
-    )
-    command(page, "notebook:run-all-cells")
+    run_all(page)
     expect(page.locator(".jp-OutputArea [data-mime-type='image/svg+xml'] img")).to_have_count(
         figures - 1
     )
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
+    expect(page.locator(".kmr-bench")).to_be_visible()
+    command(page, "docmanager:save")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.reload()
+    expect(pictures).to_have_count(figures)
+    assert "Error displaying widget" not in page.locator(".jp-Notebook").inner_text()
+
+
+@pytest.mark.parametrize("notebook", [PLAYGROUND], ids=["playground"], indirect=True)
+def test_the_playground(page, tmp_path):
+    run_all(page)
     playground = page.locator(".widget-vbox")
     order = playground.locator("img")
     expect(order).to_have_attribute("alt", re.compile(r"after: +면\|EC 비\|NNG"))
@@ -138,14 +157,11 @@ def test_the_worked_examples_and_the_playground(page, tmp_path):
     expect(playground.get_by_role("alert")).to_contain_text("line 1: XX1 is not a feature")
 
 
-@pytest.mark.parametrize("notebook", [WRITE_A_RULE], ids=["workbench"])
+@pytest.mark.parametrize("notebook", [WRITE_A_RULE], ids=["workbench"], indirect=True)
 def test_a_student_writes_rules_that_win(page, tmp_path):
     page.set_viewport_size({"width": 1024, "height": 768})
     expect(page.locator(".jp-OutputArea img").first).to_be_in_viewport(ratio=0.5)
-    page.evaluate(
-        "jupyterapp.restored.then(() => jupyterapp.shell.currentWidget.sessionContext.ready)"
-    )
-    command(page, "notebook:run-all-cells")
+    run_all(page)
     bench = page.locator(".kmr-bench")
     box, score = bench.locator("textarea"), bench.locator(".kmr-score")
     names, name = bench.locator("button.kmr-name"), bench.locator("p code:visible").first
@@ -191,10 +207,14 @@ def test_a_student_writes_rules_that_win(page, tmp_path):
         write(rule)
     bench.get_by_role("button", name="Test with BLEU").click()
     expect(bench.locator("tr", has_text="clear gain")).to_be_visible()
-    expect(bench).to_contain_text("Against the starter rules")
+    expect(bench).to_contain_text("Attempt 1 against the starter rules")
     look("3-attempts")
     bench.get_by_role("tab", name="Translations").click()
     expect(bench.locator(".kmr-case:visible .kmr-down")).to_have_count(2)
+    expect(bench).to_contain_text("translations of attempt 1")
+    expect(bench.get_by_role("alert")).to_have_count(0)
+    write("_ will|ETM swap 5")
+    expect(bench.get_by_role("alert")).to_contain_text("Your rules have changed since")
     look("3-translations")
 
     bench.get_by_role("tab", name="Sentences").click()
@@ -207,7 +227,21 @@ def test_a_student_writes_rules_that_win(page, tmp_path):
     expect(bench).to_contain_text("Saved as my-2.rules")
     assert box.input_value() in (tmp_path / "my-2.rules").read_text("utf-8")
 
-    bench.get_by_role("tab", name="Out of order").click()
+    # The rules outlive the cell's next run, and then the page and the kernel.
+    mine = f"{box.input_value()}\n_ eo|EC swap 3"
+    box.fill(mine)
+    bench.get_by_role("button", name="Apply").click()
+    page.keyboard.press("Shift+Enter")
+    expect(bench).to_contain_text("Your rules from last time are back")
+    expect(box).to_have_value(mine)
+    command(page, "docmanager:save")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    page.reload()
+    expect(page.locator(".jp-OutputArea img").first).to_be_attached()
+    run_all(page)
+    expect(box).to_have_value(mine)
+    look("4-back-again")
+
     command(page, "apputils:change-theme", theme="JupyterLab Dark")
     expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)

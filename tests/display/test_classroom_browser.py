@@ -87,6 +87,17 @@ def test_the_first_screen_has_a_picture(lab, path, tmp_path):
         lab.screenshot(path=tmp_path / "first-screen.png")
 
 
+def test_a_link_to_a_section_of_the_docs_opens_at_its_heading(lab):
+    opening = {"path": f"notebooks/{NUMBERED[5].name}", "kernelPreference": {"shouldStart": False}}
+    opened = "jupyterapp.commands.execute('docmanager:open', a)"
+    cells = "w.content.widgets.findIndex(c => c.model.sharedModel.source.includes('md#movements'))"
+    shown = f"w => w.context.ready.then(() => w.content.scrollToItem({cells}))"
+    lab.evaluate(f"a => {opened}.then({shown})", opening)
+    lab.get_by_role("link", name="decide the details").click()
+    heading = lab.locator(".jp-MarkdownViewer h2", has_text="Movements")
+    expect(heading).to_be_in_viewport(timeout=20_000)
+
+
 def test_no_page_of_the_html_copy_overflows_a_phone(browser, tmp_path):
     shutil.copytree(FOLDER, tmp_path / "notebooks", ignore=shutil.ignore_patterns(SLIDES))
     index = export_course(tmp_path / "notebooks", tmp_path / "build")

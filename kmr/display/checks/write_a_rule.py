@@ -8,6 +8,7 @@ from kmr.testbed.words.glosses import gloss
 from kmr.testbed.workbench import START, Bench
 
 _SO_FAR = f"{START}\nobject-particle _ action-verb swap 5"
+_TO_BEAT = 1  # BLEU point; the rule and the fence that the notebook gives fall short of it
 
 
 def fence(answer: object, sentence: Sentence) -> None:
@@ -27,5 +28,9 @@ def win(answer: object) -> None:
     if not isinstance(answer, Bench):
         answer = Bench("\n".join(map(str, as_reorderer(answer).rules)))
     expect(answer.score > answer.korean_score, "Write rules above until the order score has risen.")
-    verdict = answer.bleu().verdict.item()
-    expect(verdict == "clear gain", f"The verdict is “{verdict}”. Mend the top construction next.")
+    attempt = answer.bleu().iloc[0]
+    expect(
+        attempt.gain_low > _TO_BEAT,
+        f"The interval starts at {attempt.gain_low:+.2f} (“{attempt.verdict}”), and must lie above "
+        f"{_TO_BEAT:+}. Mend the top construction next.",
+    )

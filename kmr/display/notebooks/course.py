@@ -15,6 +15,7 @@ SHIPPED = DATA.parent  # a wheel, like a checkout, has notebooks/ and docs/ besi
 RECORD, FORMAT = ".kmr-course.json", 1
 _LEFT_OUT = ".", "__pycache__", "conftest"
 _LINK = re.compile(r"\]\((?![a-z]+:)([^)#\s]+)")
+_FENCE_OR_HEADING = re.compile(r"^```(?s:.*?)^```|^##+ (.+)", re.MULTILINE)
 
 
 def default_folder() -> Path:
@@ -55,6 +56,8 @@ def copy_course(folder: Path, source: Path = SHIPPED) -> list[str]:
     written, kept = dict(before), []
     for name in course_files(source):
         path, content = folder / name, (source / name).read_bytes()
+        if re.fullmatch(r"docs/.*\.md", name) and folder.resolve() != source.resolve():
+            content = _FENCE_OR_HEADING.sub(_anchored, content.decode()).encode()
         ours = _digest(content)
         theirs = _digest(path.read_bytes()) if path.is_file() else None
         if theirs == ours:
@@ -68,6 +71,12 @@ def copy_course(folder: Path, source: Path = SHIPPED) -> list[str]:
     if written != before and not folder.samefile(source):
         write_lines(folder / RECORD, [json.dumps({"format": FORMAT, "sha256": written}, indent=1)])
     return kept
+
+
+def _anchored(match: re.Match[str]) -> str:
+    """Give a heading the id that our links and Git hosts use. JupyterLab's own has capitals."""
+    name = re.sub(r"[^\w-]", "", (match[1] or "").strip().lower().replace(" ", "-"))
+    return f'<a id="{name}"></a>\n\n{match[0]}' if name else match[0]
 
 
 def _read_record(path: Path) -> dict[str, str]:

@@ -8,7 +8,10 @@ from urllib.parse import quote
 from kmr.display.font import font_file
 from kmr.display.notebooks.saved import find_notebooks
 
-_KERNELS = "--ServerApp.kernel_spec_manager_class=kmr.display.notebooks._kernel.OurKernels"
+_OURS = [
+    "--ServerApp.kernel_spec_manager_class=kmr.display.notebooks._kernel.OurKernels",
+    "--ContentsManager.pre_save_hook=kmr.display.notebooks.saved._without_controls",
+]
 
 
 def open_lab(folder: Path, *arguments: str) -> None:
@@ -24,12 +27,12 @@ def open_lab(folder: Path, *arguments: str) -> None:
     os.chdir(folder)
     found = find_notebooks(Path("notebooks"))
     first = [f"--LabApp.default_url=/lab/tree/{quote(path.as_posix())}" for path in found[:1]]
-    main([_KERNELS, *_font_options(), *first, *arguments])
+    main([*_OURS, *_font_options(), *first, *arguments])
 
 
 def lab_command(*arguments: str, scratch: Path | None = None) -> list[str]:
     """Return the command that starts JupyterLab as another process. It serves `scratch` too."""
-    return [sys.executable, "-m", "jupyterlab", _KERNELS, *_font_options(scratch), *arguments]
+    return [sys.executable, "-m", "jupyterlab", *_OURS, *_font_options(scratch), *arguments]
 
 
 def _font_options(scratch: Path | None = None) -> list[str]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -79,6 +80,14 @@ def normalised(notebook: NotebookNode, earlier: Iterable[NotebookNode] = ()) -> 
         if svg := output.data.get(SVG):
             output.data[PNG] = pixels.get(svg) or _png(svg)
     return notebook
+
+
+def _without_controls(model: dict[str, Any], **_: object) -> None:
+    """Save our widgets as their still pictures, which need no kernel. JupyterLab calls this."""
+    cells = (model.get("content") or {}).get("cells", []) if model.get("type") == "notebook" else []
+    for data in (out.get("data", {}) for cell in cells for out in cell.get("outputs", [])):
+        if SVG in data or "text/html" in data:
+            data.pop(_WIDGET, None)
 
 
 def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:

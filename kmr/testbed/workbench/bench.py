@@ -1,6 +1,5 @@
 """A corpus, the rules that a student has written so far, and the questions to ask of the two."""
 
-import textwrap
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +13,7 @@ from kmr.analysis.korean import morphemes_of
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
+from kmr.rules._reading import rule_lines
 from kmr.sentence import Morpheme, Sentence
 from kmr.testbed.corpus import Corpus
 from kmr.testbed.reorderers.precedence.reorderer import PrecedenceReorderer
@@ -79,11 +79,10 @@ class Bench:
             )
             rules = START if str(name) == "phrasebook" else f"{FENCES}\n{START}"
         file = draft.file_named(rules)
-        text = draft.text_of(file) if file else _tidy(str(rules))
-        try:  # before the corpus is aligned, which can take minutes
-            reorderer = draft.parse(text, precedence_if_unsure=True)
-        except KmrError as error:
-            raise error.at(file or "Your rules", error.line) from None
+        typed = "\n".join(rule_lines(file)) if file else str(rules)
+        # Before the corpus is aligned, which can take minutes.
+        reorderer = draft._read(typed, file or "Your rules", precedence_if_unsure=True)
+        text = draft._tidy(typed)
         if not isinstance(corpus, Study):
             corpus = Study.of(corpus)
         self.study, self._train = corpus, corpus.packed("train")
@@ -99,7 +98,7 @@ class Bench:
         self._trials: dict[str, Trial] | None = None
         self._attempts: dict[tuple[object, ...], dict[str, object]] = {}
         self._outputs: dict[str, pd.DataFrame] = {}  # the translations of each attempt and rival
-        self._saved = {text}
+        self._saved = {text, typed.strip("\n")}
 
     # The rules
 
@@ -115,17 +114,14 @@ class Bench:
 
     def edit(self, rules: str) -> None:
         """Replace all the rules. If these have a mistake, the old ones stay."""
-        if (text := _tidy(rules)) != self.rules:
-            try:
-                reorderer = draft.parse(text, self._finder is self._gaps)
-            except KmrError as error:
-                raise error.at("Your rules", error.line) from None
+        if (text := draft._tidy(rules)) != self.rules:
+            reorderer = draft._read(rules, "Your rules", self._finder is self._gaps)
             self._states.append(self._state(text, reorderer))
             self._edited()
 
     def add(self, rules: str) -> None:
         """Write more rules below the others. A line that is there already moves down."""
-        new = _tidy(rules).splitlines()
+        new = draft._tidy(rules).splitlines()
         old = [line for line in self.rules.splitlines() if not line or line not in new]
         self.edit("\n".join(old + new))
 
@@ -430,11 +426,6 @@ class Bench:
 
 def _before(attempt: int) -> str:
     return f"attempt {attempt - 1}" if attempt > 1 else _NO_RULES
-
-
-def _tidy(text: str) -> str:
-    """Without the indentation and the blank edges of a string in triple quotes."""
-    return textwrap.dedent(text).rstrip().lstrip("\n")
 
 
 def _glosses(morphemes: Iterable[Morpheme]) -> str:

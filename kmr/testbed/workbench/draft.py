@@ -1,6 +1,7 @@
 """A student's rules as they were typed: reading them, and saving them beside other work."""
 
 import os
+import textwrap
 from collections.abc import Collection
 from itertools import chain, count
 from pathlib import Path
@@ -30,6 +31,25 @@ def file_named(rules: str | Path) -> Path | None:
 
 def text_of(path: Path) -> str:
     return "\n".join(rule_lines(path)).strip("\n")
+
+
+def _tidy(text: str) -> str:
+    """Drop the indentation and the blank edges of a string in triple quotes."""
+    return textwrap.dedent(text).rstrip().lstrip("\n")
+
+
+def _read(text: str, name: str | Path, precedence_if_unsure: bool) -> AnyRuleReorderer:
+    """Parse the tidied text. A mistake has its line in the text as it was typed."""
+    try:
+        return parse(_tidy(text), precedence_if_unsure)
+    except KmrError as error:
+        mistake = error
+    in_triple_quotes = text.startswith("\n    ")  # whose first line is the one after the quotes
+    try:
+        parse(textwrap.dedent(text[1:] if in_triple_quotes else text), precedence_if_unsure)
+    except KmrError as error:
+        mistake = error
+    raise mistake.at(name, mistake.line)
 
 
 def parse(text: str, precedence_if_unsure: bool) -> AnyRuleReorderer:
