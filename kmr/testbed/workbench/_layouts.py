@@ -28,7 +28,7 @@ _SITES = {
 }
 _NOTE = re.compile(r"(read[ _-]?me|index|notes?|instructions|rubric|marks|grades)(\.\w+)?", re.I)
 _SUFFIX = re.compile(r"\.(rules?|txt|md|pdf|docx?|rtf|odt|hwpx?|html?|ipynb|zip)$", re.IGNORECASE)
-_NO_NAME = {"rule", "rules", "report", "essay", "규칙", "보고서"}
+_NO_NAME = {"rule", "rules", "report", "규칙", "보고서"}
 
 
 class Owner(NamedTuple):
