@@ -36,7 +36,8 @@ _MISTAKES: dict[str, dict[str, Any]] = {
     "Of two in one state you keep the last. Keep the higher.": {"keep": itemgetter(-1)},
     "Of two in one state you keep the lower. Keep the higher.": {"keep": _LOWEST},
     "Recombine hypotheses with the same todo, end and history.": {"state": Hypothesis._fields},
-} | {
+}
+_MISTAKES |= {
     f"Yours leaves out {' and '.join(lost)}, but a state is all of (todo, end, history).": {
         "state": tuple(field for field in _STATE if field not in lost)
     }
@@ -222,8 +223,8 @@ def _mistake(runs: list[_Search]) -> str:
     seen = [(*pair, run.beam) for run in runs for pair in list(run.stacks())[:-1]]
 
     def explained(hint: str) -> int:
-        prune = partial(_pruned, **_MISTAKES[hint])
-        return sum(prune(stack, beam) == _scores(grown) for stack, grown, beam in seen)
+        wrongly = _MISTAKES[hint]
+        return sum(_pruned(stack, beam, **wrongly) == _scores(grown) for stack, grown, beam in seen)
 
     if explained(hint := max(_MISTAKES, key=explained)) >= 0.95 * len(seen):
         return hint

@@ -87,7 +87,8 @@ def find_layout(paths: Collection[str], rule_files: Collection[str], depth: int 
     deeper = find_layout(inside, rule_files, depth + 1)
 
     def students(paths: Iterable[str]) -> int:
-        owners = deeper.owners([path for path in paths if not deeper.is_note(path)])
+        theirs = [path for path in paths if deeper.fits(path) and not deeper.is_note(path)]
+        owners = deeper.owners(theirs)
         return len({owner for owner in owners.values() if owner.name})
 
     if len(folders) > 1:  # a folder for each student, unless each is a site's download
