@@ -53,7 +53,7 @@ def latex(table: _Table, label: str) -> str:
 
     said = ". ".join(escaped(each.rstrip(".")) for each in (table.caption, table.origin) if each)
     name = re.sub(r"[^A-Za-z0-9]+", "-", label)
-    caption = rf"\caption{{{said}.}}\label{{tab:{name}}}" if said else ""
+    caption = rf"\caption{{{said}.}}\label{{tab:{name}}}\smallskip" if said else ""
     kind = "table*" if sum(natural) + _GAP * len(natural) > _COLUMN else "table"
     floats = []
     for rows in _in_floats(table.rows, widths):

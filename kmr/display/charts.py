@@ -134,15 +134,14 @@ def intervals(
     def along(field: str) -> alt.X:
         return alt.X(f"{field}:Q", title=axis or value, scale=scale, axis=alt.Axis(tickCount=6))
 
+    if by_system := any(map(_own_colour, data["label"])):
+        data["colour"] = [_own_colour(label) or BLUE for label in data["label"]]
     rows = _rows(data)
     name = "distortion limit" if group == "distortion" else group
     below = {"orient": "bottom", "titleOrient": "left"}  # on the right it would cover the values
     marks = rows.encode(**_by_group(data, name, "color", legend=below))
-    one_group = "group" not in data or data["group"].nunique() == 1
-    if one_group and any(map(_own_colour, data["label"])):
-        colours = [_own_colour(label) or BLUE for label in data["label"]]
-        by_system = alt.Scale(domain=list(data["label"]), range=colours)
-        marks = rows.encode(color=alt.Color("label:N", scale=by_system, legend=None))
+    if by_system:  # groups are then told apart by their shapes
+        marks = rows.encode(color=alt.Color("colour:N", scale=None))
     dots = marks.mark_point(filled=True, size=70, opacity=1)
     plotted = width - _VALUE_COLUMN
     column = plotted + _VALUE_COLUMN

@@ -96,7 +96,11 @@ def test_a_system_keeps_its_colour_whatever_stands_beside_it():
         assert own in colours(charts.line(frame, OURS, "T", "distortion", "bleu", "system"))
         assert own in colours(charts.gain_chart(frame.head(1).drop(columns="distortion"), OURS))
     assert own not in colours(charts.gain_chart(rows.head(1).assign(system="tree"), OURS))
-    assert own in colours(charts.gain_chart(rows.head(1), OURS))
+    tree, at_two_limits = (
+        charts.gain_chart(rows.assign(system=n), OURS) for n in ("tree", "thesis")
+    )
+    assert own in colours(at_two_limits) and "#0072B2" not in colours(at_two_limits)
+    assert own in colours(charts.beside(tree, at_two_limits, shared=True))
     mixed = display.system_colours(["mine", "yours", "thesis", "base"]).range
     assert mixed[2] == own and len(set(mixed)) == 4
 
