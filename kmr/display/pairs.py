@@ -19,10 +19,14 @@ def phrasebook_pair(english: str) -> LinkedPair:
     raise KmrError(f"no training pair of the phrasebook has the English {english!r}")
 
 
-def pair_grid(
-    pair: LinkedPair, directions: bool = False, source: Origin = Origin.PHRASEBOOK
-) -> Figure:
-    """The grid of a pair's links; with `directions`, also the two that were joined to make it."""
+def pair_grid(pair: LinkedPair, directions: bool = False, source: Origin | None = None) -> Figure:
+    """The grid of a pair's links; with `directions`, also the two that were joined to make it.
+
+    The caption names the phrasebook only if the pair and its links are found there. To name
+    another corpus, give `source=Origin.of(study)`.
+    """
+    if source is None and pair in Study.of("phrasebook").linked_pairs():
+        source = Origin.PHRASEBOOK
 
     def draw(title: str, links: list[tuple[int, int]]) -> Figure:
         return grid(
