@@ -1,11 +1,13 @@
 """Writing files whole or not at all."""
 
+import gzip
 import os
 import shutil
 import time
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 
 from kmr.errors import KmrError
@@ -62,3 +64,15 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
     """Write UTF-8 text with Unix line ends, whatever the platform and locale."""
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(f"{line}\n" for line in lines)
+
+
+def _write_gzipped(path: Path, lines: Iterable[str], level: int) -> None:
+    """Write lines with no name or time in the gzip header, so that equal text gives equal bytes."""
+    lines = iter(lines)
+    with (
+        replacing(path) as scratch,
+        scratch.open("wb") as file,
+        gzip.GzipFile("", "wb", compresslevel=level, fileobj=file, mtime=0) as packed,
+    ):
+        while batch := list(islice(lines, 10_000)):
+            packed.write(("\n".join(batch) + "\n").encode("utf-8"))

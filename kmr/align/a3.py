@@ -17,11 +17,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from kmr._support.encoding import HANGUL
 from kmr._support.text import read_lines, stream_lines
 from kmr.align.alignment import Alignment, Directions, check_links
 from kmr.align.pharaoh import write_text
 from kmr.align.symmetrize import DEFAULT_HEURISTIC, check_heuristic, symmetrize
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.sentence import Links
 
 GIZA_MAX_LENGTH, GIZA_MAX_RATIO = 100, 9  # GIZA++ cuts sentences short beyond these
@@ -31,7 +32,6 @@ _GIZA_HEADER = re.compile(
 )
 _WORD = re.compile(r"[^ \t]+")  # as for GIZA++, no other kind of space ends a token
 _GROUP = re.compile(r"[ \t]*([^ \t]+)[ \t]+\(\{([0-9 \t]*)\}\)")
-_HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
 
 
 class Record(NamedTuple):
@@ -192,10 +192,8 @@ def _parse_record(lines: list[str], file: Path, line: int) -> tuple[int | None, 
     if len(lines) < 3:
         raise KmrError("the file is cut off inside a record", file, line + len(lines) - 1)
     first = list(map(sys.intern, _WORD.findall(lines[1])))
-    try:
+    with _placed(file, line + 2):
         second, links = _parse_choices(lines[2], len(first))
-    except KmrError as error:
-        raise error.at(file, line + 2) from None
     header = _GIZA_HEADER.match(lines[0])
     if header and header[2] and {int(header[2]), int(header[3])} != {len(second), len(first)}:
         raise KmrError(
@@ -250,6 +248,6 @@ def _format_record(
 def _hangul_lead(records: list[Record]) -> int:
     """Count how many more Hangul letters the first sentences hold than the second."""
     return sum(
-        len(_HANGUL.findall("".join(record.first))) - len(_HANGUL.findall("".join(record.second)))
+        len(HANGUL.findall("".join(record.first))) - len(HANGUL.findall("".join(record.second)))
         for record in records[:1000]
     )

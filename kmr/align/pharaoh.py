@@ -1,14 +1,13 @@
 """Read and write Pharaoh files: a line such as `0-1 1-0` for each pair, from 0, Korean first."""
 
-import gzip
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from kmr._support.files import replacing, write_lines
+from kmr._support.files import _write_gzipped, write_lines
 from kmr._support.text import read_lines
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.sentence import Link, Links
 
 _LINK = re.compile(r"([0-9]{1,6})-([0-9]{1,6})")
@@ -41,14 +40,12 @@ def read_pharaoh(path: str | Path) -> list[Links]:
     corpus, lines, last = [], read_lines(Path(path)), -1
     is_numbered = all(_NUMBER.match(line) for line in lines if line)
     for number, line in enumerate(lines, start=1):
-        try:
+        with _placed(path, number):
             if is_numbered and (own := _NUMBER.match(line)):
                 if int(own[1]) <= last:
                     raise KmrError(f"number {own[1]} follows {last}; keep the corpus's order")
                 line, last = line[own.end() :], int(own[1])
             corpus.append(parse_links(line))
-        except KmrError as error:
-            raise error.at(path, number) from None
     return corpus
 
 
@@ -89,15 +86,10 @@ def write_pharaoh(path: str | Path, corpus: Iterable[Links]) -> None:
 
 def write_text(path: Path, lines: Iterable[str]) -> None:
     """Write lines, gzipped if the name ends in `.gz`. The same lines give the same bytes."""
-    if path.suffix != ".gz":
+    if path.suffix == ".gz":
+        _write_gzipped(path, lines, level=6)
+    else:
         write_lines(path, lines)
-        return
-    with (
-        replacing(path) as scratch,
-        scratch.open("wb") as file,
-        gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed,
-    ):
-        packed.writelines(f"{line}\n".encode() for line in lines)
 
 
 @lru_cache(maxsize=1 << 16)

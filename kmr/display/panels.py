@@ -90,11 +90,7 @@ def changes(bench: Bench) -> str:
     """The sentences that the last edit helped most and hurt most."""
     html = f"<p>In word order, the last edit made {headline(bench)}.</p>"
     for row in _rows(bench.changes(2)):
-        lines = _labelled(("before", row.before), ("after", row.after))
-        html += (
-            f'<div class="kmr-case">{_signed(row.change, 0)} {as_text(row.english)} '
-            f"<small>sentence {row.sentence}</small>{lines}</div>"
-        )
+        html += _before_and_after(row, row.english, f"sentence {row.sentence}")
     return html
 
 
@@ -147,11 +143,7 @@ def _helped_and_hurt(bench: Bench) -> str:
     against, helped, hurt = (frame.attrs[name] for name in ("against", "helped", "hurt"))
     html = f"<p>{helped:,} translations beat those of {against}, and {hurt:,} are worse.</p>"
     for row in _rows(frame):
-        lines = _labelled(("before", row.before), ("after", row.after))
-        html += (
-            f'<div class="kmr-case">{_signed(row.change, 0)} {as_text(row.reference)} '
-            f"<small>{as_text(row.korean)}</small>{lines}</div>"
-        )
+        html += _before_and_after(row, row.reference, row.korean)
     return html
 
 
@@ -217,6 +209,12 @@ def _note(row: Any) -> str:
 def _labelled(*lines: tuple[str, str]) -> str:
     cells = (f'<tr><th style="width:64px">{a}</th><td>{as_text(b)}</td></tr>' for a, b in lines)
     return f"<table>{''.join(cells)}</table>"
+
+
+def _before_and_after(row: Any, title: str, aside: str) -> str:
+    lines = _labelled(("before", row.before), ("after", row.after))
+    heading = f"{_signed(row.change, 0)} {as_text(title)} <small>{as_text(aside)}</small>"
+    return f'<div class="kmr-case">{heading}{lines}</div>'
 
 
 def _cards(sentence: Sentence, position: int, at_gap: bool) -> str:

@@ -15,7 +15,7 @@ from kmr.display.panels import alert, image
 from kmr.display.reorderings import diagram
 from kmr.display.source import Origin
 from kmr.display.tables import reasons, table
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reordering
 from kmr.rules.notation import parse_rules, thesis_rules
@@ -91,10 +91,8 @@ class Playground:
     def outcome(self) -> Outcome:
         """What the controls ask for now."""
         check_korean(self.sentence.value)
-        try:
+        with _placed("Your rules"):
             rules = edited(thesis_rules(), parse_rules(self.rules.value))
-        except KmrError as error:
-            raise error.at("Your rules", error.line) from None
         only = tuple(name for name, switch in self.switches.items() if switch.value)
         base, model = self._model((), ()), self._model(rules, only)
         sentence = morphemes_of(self.sentence.value)

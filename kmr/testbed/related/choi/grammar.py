@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from kmr._support.resources import DATA
 from kmr._support.text import read_lines
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.sentence import Sentence
 
 FORMAT = 1
@@ -65,10 +65,8 @@ class Grammar:
         self._variables: dict[str, list[str]] = {}
         self._made_of: dict[str, list[str]] = {}  # each category's rules of one part
         for number, line in enumerate(lines, 1):
-            try:
+            with _placed(path, number):
                 self._read(" ".join(line.split()))
-            except KmrError as error:
-                raise error.at(path, number) from None
         try:
             order = TopologicalSorter(self._made_of).static_order()
             # The categories that alone make another, each before the one that it makes.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kmr._support.files import write_lines
 from kmr._support.text import read_lines
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.reorder.reordering import Move, Reordering
 from kmr.sentence import Sentence
 from kmr.testbed.caching.fingerprints import digest
@@ -83,11 +83,9 @@ class Parser:
         lines = list(read_lines(path))
         parser = cls(Grammar(lines, path))
         for number, line in enumerate(lines, 1):
-            try:
-                if line.startswith(_SWITCHED_OFF):
+            if line.startswith(_SWITCHED_OFF):
+                with _placed(path, number):
                     parser = replace(parser, without=tuple(line[len(_SWITCHED_OFF) :].split()))
-            except KmrError as error:
-                raise error.at(path, number) from None
         return parser
 
     def _lines(self) -> list[str]:

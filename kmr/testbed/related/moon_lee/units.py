@@ -17,7 +17,7 @@ from typing import NamedTuple
 from kmr._support.files import write_lines
 from kmr._support.resources import DATA
 from kmr._support.text import clean_text, read_lines
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.sentence import plain_jamo
 from kmr.testbed.related.moon_lee.languages import KOREAN, Language
 
@@ -96,7 +96,7 @@ def read_units(path: str | Path, language: Language = KOREAN) -> tuple[Unit, ...
     """Read a dictionary: lines of unit, type and meaning, with tabs between them."""
     units = []
     for number, line in enumerate(read_lines(path), 1):
-        try:
+        with _placed(path, number):
             if (version := _FORMAT_LINE.match(line)) and int(version[1]) > FORMAT:
                 raise KmrError(f"unit format {version[1]} needs a newer release of kmr")
             if line.strip() and not line.startswith("# "):
@@ -104,8 +104,6 @@ def read_units(path: str | Path, language: Language = KOREAN) -> tuple[Unit, ...
                 if len(cells) != 3:
                     raise KmrError("expected a unit, its type and its meaning, with tabs between")
                 units.append(parse_unit(cells[0], cells[1].strip(), cells[2].strip(), language))
-        except KmrError as error:
-            raise error.at(path, number) from None
     return tuple(units)
 
 

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import asdict, replace
 from os import PathLike
@@ -14,7 +13,7 @@ from typing import NamedTuple
 from kmr._support.files import write_lines
 from kmr._support.resources import _read_toml
 from kmr._support.text import read_lines
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.testbed.translators.smt.arpa import read_arpa, write_arpa
 from kmr.testbed.translators.smt.moses_tables import read_tables, write_tables
 from kmr.testbed.translators.smt.phrase_table import ORIENTATIONS, PHRASE_SCORES, SCORES
@@ -193,11 +192,3 @@ def _locate(feature: _Feature, ini: Path) -> Path:
         if os.path.exists(candidate):
             return candidate
     raise KmrError(f"no such file: {path}", ini, feature.line)
-
-
-@contextmanager
-def _placed(ini: Path, line: int) -> Iterator[None]:
-    try:
-        yield
-    except KmrError as error:
-        raise error.at(ini, line) from None

@@ -1,12 +1,10 @@
 """What Moses's text files have in common: escaped tokens, spaces between them, and gzip."""
 
-import gzip
 import re
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
 
-from kmr._support.files import replacing
+from kmr._support.files import _write_gzipped
 from kmr.errors import KmrError
 from kmr.testbed.translators.smt.trie import Tokens
 
@@ -59,12 +57,5 @@ def split_fields(line: str) -> list[str]:
 
 
 def write_gzipped(path: Path, lines: Iterable[str]) -> None:
-    """Write lines with no name or time in the gzip header, so that equal text gives equal bytes."""
-    lines = iter(lines)
-    with (
-        replacing(path) as scratch,
-        scratch.open("wb") as file,
-        gzip.GzipFile("", "wb", compresslevel=1, fileobj=file, mtime=0) as packed,
-    ):
-        while batch := list(islice(lines, 10_000)):
-            packed.write(("\n".join(batch) + "\n").encode("utf-8"))
+    """Write a model's lines. They are many, so they get the quickest compression."""
+    _write_gzipped(path, lines, level=1)
