@@ -13,6 +13,7 @@ from kmr.align.order import order_scores as order_scores
 from kmr.align.pharaoh import read_pharaoh as read_pharaoh
 from kmr.align.symmetrize import growth_steps as growth_steps
 from kmr.align.symmetrize import symmetrize as symmetrize
+from kmr.analysis._language import SourceLanguage as SourceLanguage
 from kmr.analysis.allomorphs import general_form as general_form
 from kmr.analysis.allomorphs import lexical_form as lexical_form
 from kmr.analysis.allomorphs import lexical_tokens as lexical_tokens

@@ -11,3 +11,11 @@ def require_torch() -> None:
             "a neural translator needs PyTorch: install kmr with its extra, as in "
             "pip install '.[neural]'. There is none for Intel Macs"
         )
+
+
+def require_janome() -> None:
+    if find_spec("janome") is None:
+        raise KmrError(
+            "Japanese needs the tagger Janome: install kmr with its extra, as in "
+            "pip install '.[japanese]'"
+        )

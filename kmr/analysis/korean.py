@@ -3,11 +3,13 @@
 Without the rewriting, whole groups of the thesis's rules would never fire.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import tee
 from typing import Any
 
+from kmr._support.encoding import HANGUL
 from kmr._support.resources import _read_toml
 from kmr._support.threads import thread_count
 from kmr.analysis._misreadings import with_honorific_verbs, with_possible_tags
@@ -46,13 +48,13 @@ def morphemes_of(text: str) -> Sentence:
     return parse_line(text) if is_tagged(text) else tag(text)
 
 
-def is_tagged(line: str) -> bool:
+def is_tagged(line: str, script: re.Pattern[str] = HANGUL) -> bool:
     """Is this line tagged Korean? With tags that we do not know, it takes three words to tell.
 
     >>> is_tagged("물|NNG"), is_tagged("서울/Seoul"), is_tagged("물/Noun 이/Josa 좋다/Adjective")
     (True, False, True)
     """
-    if not (("|" in line or "/" in line) and looks_tagged(line)):
+    if not (("|" in line or "/" in line) and looks_tagged(line, script)):
         return False
     try:
         return bool(parse_line(line))

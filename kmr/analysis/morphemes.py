@@ -160,6 +160,6 @@ def parse_line(line: str) -> Sentence:
     return Sentence([each for word in words_of(line) for each in parse_word(word)])
 
 
-def looks_tagged(line: str) -> bool:
-    """Is this tagged Korean, with any tag set? `TCP/IP` in a sentence does not make it so."""
-    return bool(HANGUL.search(line)) and all(map(_TAGGED.fullmatch, words_of(line)))
+def looks_tagged(line: str, script: re.Pattern[str] = HANGUL) -> bool:
+    """Is this `script` with tags of any set? `TCP/IP` in a sentence does not make it so."""
+    return bool(script.search(line)) and all(map(_TAGGED.fullmatch, words_of(line)))

@@ -1,5 +1,6 @@
 """Find a sentence's type and its subject's person, two features of the thesis's Table 7."""
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.allomorphs import general_form
 from kmr.sentence import NOUNS, Sentence
 
@@ -16,15 +17,9 @@ QUESTION_ENDINGS = frozenset(
     {"ㅂ니까", "습니까", "까", "까요", "ㄹ까", "을까", "을까요", "나요", "냐", "느냐"}
     | {"ㄴ가", "ㄴ가요", "은가", "은가요", "는가", "는가요"}
 )
-_TYPE_OF_ENDING = {
-    **dict.fromkeys(["어라", "라", "거라", "ㅂ시오", "십시오", "세", "렴"], "I"),
-    **dict.fromkeys(["자", "ㅂ시다"], "P"),
-}
-_FIRST_PERSON = frozenset({"나", "내", "저", "제", "우리", "저희"})
-_SECOND_PERSON = frozenset({"너", "네", "니", "당신", "너희", "그대", "자네", "여러분"})
 
 
-def sentence_type(sentence: Sentence) -> str:
+def sentence_type(sentence: Sentence, language: SourceLanguage = KOREAN) -> str:
     """Classify a sentence as one of `SENTENCE_TYPES`, by its final mark and its final ending.
 
     Only ! makes an exclamation: Appendix A calls 구나 and 는군 statements before a full stop.
@@ -44,31 +39,33 @@ def sentence_type(sentence: Sentence) -> str:
             if not marks and form in QUESTION_ENDINGS:
                 return "Q"
             ending = sentence[position - 1] if form == "요" and position else sentence[position]
-            return _TYPE_OF_ENDING.get(general_form(ending), "E" if "!" in marks else "S")
+            return language._type_of_ending.get(general_form(ending), "E" if "!" in marks else "S")
     return "Q" if "?" in marks else "E" if "!" in marks else "S"
 
 
-def subject_particle(sentence: Sentence, start: int, stop: int) -> int | None:
+def subject_particle(
+    sentence: Sentence, start: int, stop: int, language: SourceLanguage = KOREAN
+) -> int | None:
     """Find the first subject or topic particle after a noun, between `start` and `stop`."""
     for position in range(start + 1, stop):
         form, tag = sentence[position]
-        marks_subject = tag == "JKS" or (tag == "JX" and form in ("은", "는", "ㄴ"))
+        marks_subject = tag == "JKS" or (tag == "JX" and form in language.topics.split())
         if marks_subject and sentence[position - 1].tag in NOUNS:
             return position
     return None
 
 
-def subject_person(sentence: Sentence) -> str:
+def subject_person(sentence: Sentence, language: SourceLanguage = KOREAN) -> str:
     """Return the subject's person, one of `PERSONS`. It is NULL if no subject is said.
 
     >>> subject_person(Sentence.parse("우리|NP 들|XSN 은|JX 가|VV ㄴ다|EF"))
     '1'
     """
-    particle = subject_particle(sentence, 0, len(sentence))
+    particle = subject_particle(sentence, 0, len(sentence), language)
     if particle is None:
         return "NULL"
     plural = particle > 1 and sentence[particle - 1].tag == "XSN"
     form, tag = sentence[particle - 2 if plural else particle - 1]
-    if tag == "NP" and form in _FIRST_PERSON:
+    if tag == "NP" and form in language.first_person.split():
         return "1"
-    return "2" if tag == "NP" and form in _SECOND_PERSON else "3"
+    return "2" if tag == "NP" and form in language.second_person.split() else "3"

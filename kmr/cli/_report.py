@@ -37,7 +37,7 @@ def report(
     folds: Annotated[
         int | None, Option(help="Hold out every pair once, in this many folds.")
     ] = None,
-    lm_text: options.LmText = None,
+    lm_text: options._LmText = None,
     alignments: options.Alignments = None,
     format: options.Format = None,
     encoding: options.Encoding = None,
@@ -51,22 +51,28 @@ def report(
     scheduler: Annotated[
         str | None, Option(help="A Dask scheduler's address.", rich_help_panel=_WHERE)
     ] = None,
+    language: options._Language = "ko",
 ) -> None:
     """Make the thesis's tables and figures for a corpus: a notebook, a page, LaTeX and PDFs."""
+    from kmr.analysis._language import source_language
     from kmr.display.notebooks._report import PAGE, write_report
     from kmr.testbed.corpus.manifest import manifest
-    from kmr.testbed.experiment.systems import GROUPS, system_names
+    from kmr.testbed.experiment.systems import GROUPS, chosen_systems
+    from kmr.testbed.experiment.training import _suited
     from kmr.testbed.studies._more_english import english_files
 
     if protocol not in ("default", "thesis"):
         raise KmrError("a report's --protocol is default or thesis; its comparison is always fair")
-    names = system_names(["base", *options.comma_list(systems)])
-    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    asked = chosen_systems(["base", *options.comma_list(systems)])
+    typed = _typed_flags(context)
+    names = list(asked) if "systems" in typed else _suited(asked, source_language(language))
+    columns = korean_column, english_column, sheet
+    reading = ReadOptions(format, encoding, *columns, target_language, language)
     links = list(map(_absolute, alignments or ()))
     english = english_files(list(map(_absolute, lm_text or ())), encoding)
     fair = kmr.Settings.of_protocol("fair", alignments=tuple(links), lm_text=english)
     chosen = [kmr.SYSTEMS[name] for name in names]
-    _refuse_unused(_typed_flags(context), fair, chosen, [corpus])
+    _refuse_unused(typed, fair, chosen, [corpus])
     with progress("Reading"):
         read = kmr.load_corpus(corpus, reading)
     announce(read.report)
@@ -81,7 +87,8 @@ def report(
         "LM_TEXT": list(english),
     }
     each_fold = folds or 1
-    jobs = {"analysis": 1, "trials": len(GROUPS["ablations"]) * each_fold}
+    trials = len(GROUPS["ablations"]) if language == "ko" else 2
+    jobs = {"analysis": 1, "trials": trials * each_fold}
     jobs["comparison"] = len(names) * each_fold
     if workers is None:
         neural = any(system.needs_torch(fair) for system in chosen)
@@ -112,7 +119,7 @@ def _check(
 
     if "custom" in names:
         raise KmrError("a report takes no rule file; score yours with kmr run --rules")
-    _plan(corpus, names, fair, (), executor)
+    _plan(corpus, [*names, "induced"], fair, (), executor)
     if folds is not None and fair.alignments:
         raise KmrError("each fold is aligned afresh, so --folds takes no --alignments")
     if folds is not None:

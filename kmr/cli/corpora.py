@@ -9,6 +9,7 @@ from typer import Argument, Option
 import kmr
 from kmr._support.progress import notice
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
+from kmr.analysis._language import source_language
 from kmr.cli import options
 from kmr.errors import KmrError
 from kmr.testbed.corpus import Corpus, ReadOptions
@@ -26,11 +27,13 @@ def inspect(
     english_column: options.Column = None,
     sheet: options.Column = None,
     target_language: options.TargetLanguage = "en",
+    language: options._Language = "ko",
 ) -> None:
     """Show how a corpus is read: its format, encoding and columns, and what is dropped and why."""
     from kmr.testbed.corpus.export import write_csv
 
-    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    columns = korean_column, english_column, sheet
+    reading = ReadOptions(format, encoding, *columns, target_language, language)
     pairs, report = kmr.read_pairs(corpus, reading)
     print(report)
     for pair in pairs[:1]:
@@ -53,6 +56,7 @@ def align(
     english_column: options.Column = None,
     sheet: options.Column = None,
     target_language: options.TargetLanguage = "en",
+    language: options._Language = "ko",
 ) -> None:
     """Align a corpus (of a split folder, its train part). Writes tokens, A3 files and links."""
     from kmr._support.files import write_lines
@@ -61,15 +65,17 @@ def align(
     from kmr.testbed.runs.output_folder import OutputFolder
 
     settings = kmr.Settings(aligner=aligner, heuristic=heuristic, seed=seed)
-    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    columns = korean_column, english_column, sheet
+    reading = ReadOptions(format, encoding, *columns, target_language, language)
     pairs, report = kmr.read_pairs(corpus, reading)
     announce(report)
-    names = ["corpus.ko", "corpus.en", "ko-en.A3.final", "en-ko.A3.final", f"aligned.{heuristic}"]
+    names = [f"corpus.{language}", "corpus.en", f"{language}-en.A3.final"]
+    names += [f"en-{language}.A3.final", f"aligned.{heuristic}"]
     folder = OutputFolder(output)
     folder.check(names)
-    study = kmr.Study(
-        Corpus(report.name, pairs[: report.parts.get("train")], [], [], report), settings
-    )
+    train = pairs[: report.parts.get("train")]
+    whole = Corpus(report.name, train, [], [], report, language=source_language(language))
+    study = kmr.Study(whole, settings)
     korean, english = study.packed("train").korean.map_words(str), study.packed("train").english
     with tempfile.TemporaryDirectory() as scratch:
         paths = [Path(scratch, name) for name in names]
@@ -121,6 +127,7 @@ def induce(
     max_rules: Annotated[
         int | None, Option(min=1, help="For the method precedence; 200 by default.")
     ] = None,
+    language: options._Language = "ko",
 ) -> None:
     """Learn rules from a corpus's training part, so that its test part stays unseen."""
     from kmr.rules.notation import is_unedited
@@ -134,9 +141,8 @@ def induce(
     settings = kmr.Settings(
         aligner=aligner, heuristic=heuristic, seed=seed, alignments=tuple(alignments or ())
     )
-    loaded = load_training(
-        corpus, ReadOptions(format, encoding, korean_column, english_column, sheet)
-    )
+    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, language=language)
+    loaded = load_training(corpus, reading)
     announce(loaded.report)
     rules: Any = kmr.induce(kmr.Study(loaded, settings), method, max_rules)
     if not rules:

@@ -1,6 +1,5 @@
 """The commands that train and compare whole systems."""
 
-from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,13 +11,12 @@ from kmr._support.progress import notice, progress
 from kmr._support.threads import thread_count
 from kmr.align.symmetrize import DEFAULT_HEURISTIC
 from kmr.cli import options
+from kmr.cli._workers import executor_for
 from kmr.cli.corpora import announce
 from kmr.errors import KmrError
 from kmr.testbed.corpus import ReadOptions
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     import pandas as pd
 
 
@@ -84,18 +82,22 @@ def run(
         int, Option(help="Passes over the corpus, for a neural translator.")
     ] = EPOCHS,
     transcribe: Annotated[bool, Option(help=options.TRANSCRIBE_HELP)] = False,
-    lm_text: options.LmText = None,
+    lm_text: options._LmText = None,
     context: Context = None,  # type: ignore[assignment]  # typer gives it, by this exact type
+    language: options._Language = "ko",
 ) -> None:
     """Train and score systems, from raw sentence pairs to BLEU."""
-    from kmr.testbed.experiment.systems import system_names, systems_of
+    from kmr.analysis._language import source_language
+    from kmr.testbed.experiment.systems import chosen_systems, system_names, systems_of
+    from kmr.testbed.experiment.training import _suited
     from kmr.testbed.models import directions
     from kmr.testbed.studies._more_english import english_files
 
     way = directions.direction(direction)
     typed = _typed_flags(context)
     usual = systems == ",".join(DEFAULT_SYSTEMS) and "systems" not in typed
-    asked = list(way.default_systems) if usual else options.comma_list(systems)
+    defaults = chosen_systems(way.default_systems, direction)
+    asked = _suited(defaults, source_language(language)) if usual else options.comma_list(systems)
     names = system_names(asked + ["custom"] * (rules is not None), direction)
     seed_list = options.numbers(seeds, "--seeds")
     over_protocol = {"aligner": aligner, "realign": realign, "tune": tune or None}
@@ -118,9 +120,10 @@ def run(
     )
     chosen = [systems_of(direction)[name] for name in names]
     _refuse_unused(typed, settings, chosen, corpus or ["phrasebook"])
-    reading = ReadOptions(format, encoding, korean_column, english_column, sheet, target_language)
+    columns = korean_column, english_column, sheet
+    reading = ReadOptions(format, encoding, *columns, target_language, language)
     with progress("Reading"):
-        corpora = [kmr.load_corpus(source, reading) for source in corpus or ["phrasebook"]]
+        corpora = [kmr.load_corpus(each, reading) for each in corpus or ["phrasebook"]]
     for each in corpora:
         announce(each.report)
         if isinstance(settings.rules, kmr.PrecedenceReorderer):
@@ -134,12 +137,7 @@ def run(
         worth_it &= not any(system.needs_torch(settings) for system in chosen)
         jobs = len(names) * len(seed_list) * len(corpora) * (folds or 1)
         workers = min(thread_count(), jobs) if worth_it else 1
-    where: AbstractContextManager[Executor | None] = nullcontext()
-    if scheduler:
-        where = kmr.dask_cluster(scheduler)
-    elif workers > 1:
-        where = kmr.local_processes(workers)
-    with where as executor:
+    with executor_for(scheduler, workers) as executor:
         results = kmr.run(
             corpora, names, settings, seeds=seed_list, folds=folds, output=output, executor=executor
         )

@@ -1,5 +1,6 @@
 """The commands that give one line out for each line in."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -10,13 +11,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 from typer import Option
 
 import kmr
-from kmr._support.encoding import HANGUL
 from kmr._support.processes import BATCH, map_in_processes, stream_batches
 from kmr._support.progress import notice
 from kmr._support.text import is_typed, name_of, stream_lines
+from kmr.analysis._language import KANA, KOREAN, SourceLanguage, in_language, source_language
 from kmr.analysis.morphemes import parse_line
 from kmr.cli._outputs import check_output
-from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, comma_list, reorderer_in
+from kmr.cli.options import TRANSCRIBE_HELP, Encoding, File, _Language, comma_list, reorderer_in
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.corpus.tagged import block_format, parse_tagged, stream_tagged
@@ -29,14 +30,15 @@ Tagged = Annotated[
 ]
 Item = TypeVar("Item")
 _Analyser = Callable[[Iterable[str]], Iterator[Sentence]]
+_Repair = Callable[[Sentence], Sentence]
 _BATCH, _HEAD = 2000, 100
 _LINES_TO_TRY_RULES_ON, _MOST_WARNINGS = 5000, 10
 
 
-def tag(file: File = "-", encoding: Encoding = None) -> None:
-    """Split Korean into tagged morphemes."""
-
-    for batch in _batches(_korean(file, encoding, kmr.tag_lines), file):
+def tag(file: File = "-", encoding: Encoding = None, language: _Language = "ko") -> None:
+    """Split Korean, or another --language, into tagged morphemes."""
+    source = source_language(language)
+    for batch in _batches(_korean(file, encoding, source, source.tag_lines), file):
         _print(batch)
 
 
@@ -59,6 +61,9 @@ def reorder(
     ] = False,
     links: Annotated[str | None, Option(help="The lines' Pharaoh links, to move too.")] = None,
     links_out: Annotated[Path | None, Option(help="The file to write the moved links to.")] = None,
+    language: Annotated[
+        str | None, Option(help="The source language: ko (the default) or ja. A model has its own.")
+    ] = None,
 ) -> None:
     """Put Korean morphemes into English order."""
     from kmr.align.pharaoh import write_text
@@ -78,16 +83,22 @@ def reorder(
             notice("kmr: warning: without --tagged, links must count the tokens that kmr makes")
 
     reorderer: Reorderer
-    analyse, own_rules, read = kmr.tag_lines, None, _READERS["ko-en"]
+    source = source_language(language or "ko")
+    analyse, own_rules, read = source.tag_lines, None, _READERS["ko-en"]
     if model is None:
-        reorderer = by_rules = reorderer_in(rules or "thesis")
+        if rules in (None, "thesis", "starter"):
+            source._refuse_unless_korean("without --model, or --rules from kmr induce, reordering")
+        reorderer = by_rules = in_language(reorderer_in(rules or "thesis"), source)
         own_rules = by_rules if rules not in (None, "thesis", "starter") else None
     elif rules is None:
         from kmr.testbed.models.analysers import MORPHEMES
         from kmr.testbed.models.front_end import FrontEnd
 
         front_end = FrontEnd.load(model)
+        if language and source != front_end.language:
+            raise KmrError(f"was trained on {front_end.language.name}, not {source.name}", model)
         reorderer, read = front_end.reorderer, _READERS[front_end.direction]
+        source, analyse = front_end.language, front_end.language.tag_lines
         if front_end.analysis != MORPHEMES or read is not _korean:
             analyse = front_end.analyse
     else:
@@ -95,10 +106,9 @@ def reorder(
     if only is not None:
         if not isinstance(reorderer, kmr.RuleReorderer):
             raise KmrError("--only switches types of rules, and this model has no rules with types")
-        types = comma_list(only.upper())
-        reorderer = kmr.RuleReorderer(reorderer.rules, types, as_printed=reorderer.as_printed)
+        reorderer.only = tuple(comma_list(only.upper()))
 
-    sentences = read(file, encoding, analyse, tagged)
+    sentences = read(file, encoding, source, analyse, tagged)
     if own_rules is not None:
         sentences = _trying_rules(own_rules, str(rules), sentences)
     spread = map if is_typed(file) else map_in_processes  # a helper's reply waits for more input
@@ -148,8 +158,9 @@ def translate(
     if transcribe is not None:
         trained = trained.transcribing(transcribe)
     trained.writer.write([], [], Sentence(), style)  # refuses a wrong style before any reading
-    read = _READERS[trained.front_end.direction]
-    source = read(file, encoding, trained.front_end.analyse, tagged, kmr.clean_up)
+    front_end = trained.front_end
+    read = _READERS[front_end.direction]
+    source = read(file, encoding, front_end.language, front_end.analyse, tagged, kmr.clean_up)
     for sentences in _batches(source, file):
         _print(trained.translate_tagged(sentences, distortion, style))
 
@@ -157,32 +168,34 @@ def translate(
 def _korean(
     file: str,
     encoding: str | None,
+    language: SourceLanguage,
     analyse: _Analyser,
     tagged: bool = False,
-    repair: Callable[[Sentence], Sentence] = Sentence,
+    repair: _Repair = Sentence,
 ) -> Iterator[Sentence]:
     """The morphemes of each line. Raw text goes through `analyse`, tagged text through `repair`."""
+    script = re.compile(language.script)
     if tagged:
         sentences: Iterator[Sentence] = map(repair, stream_tagged(file, encoding))
     else:
-        sentences = _raw_or_tagged(file, encoding, analyse, repair)
-    has_text = False
+        sentences = _raw_or_tagged(file, encoding, script, analyse, repair)
+    text = ""
     for number, sentence in enumerate(sentences):
         yield sentence
-        if HANGUL.search(str(sentence)):
+        if script.search(str(sentence)):
             break
-        has_text = has_text or bool(sentence)
-        if has_text and (is_typed(file) or number >= _BATCH):
-            _warn_of_no_hangul(file)
+        text += str(sentence)
+        if text and (is_typed(file) or number >= _BATCH):
+            _warn_of_language(file, language, text)
             break
     else:
-        if has_text:
-            _warn_of_no_hangul(file)
+        if text:
+            _warn_of_language(file, language, text)
     yield from sentences
 
 
 def _english(
-    file: str, encoding: str | None, analyse: _Analyser, tagged: bool = False, *_: object
+    file: str, encoding: str | None, _: object, analyse: _Analyser, tagged: bool, *__: object
 ) -> Iterator[Sentence]:
     """The words of each line, for a model that translates into Korean."""
     if tagged:
@@ -194,19 +207,22 @@ def _english(
 _READERS: dict[str, Callable[..., Iterator[Sentence]]] = {"ko-en": _korean, "en-ko": _english}
 
 
-def _warn_of_no_hangul(file: str) -> None:
-    notice(
-        f"kmr: warning: found no Hangul in {name_of(file)}, but expected Korean. If it arrives "
-        "as ???, as it does through an old PowerShell's pipe, give a file's name instead"
-    )
+def _warn_of_language(file: str, language: SourceLanguage, text: str) -> None:
+    """Say that this text has nothing of the language, and what may be the cause."""
+    advice = "If it arrives as ???, as it does through an old PowerShell's pipe, give a file's name"
+    if KANA.search(text):
+        advice = "It looks like Japanese, which needs --language ja, or a model trained with that"
+    found = f"found no {'Hangul' if language == KOREAN else 'such text'} in {name_of(file)}"
+    notice(f"kmr: warning: {found}, but expected {language.name}. {advice}")
 
 
 def _raw_or_tagged(
-    file: str, encoding: str | None, analyse: _Analyser, repair: Callable[[Sentence], Sentence]
+    file: str, encoding: str | None, script: re.Pattern[str], analyse: _Analyser, repair: _Repair
 ) -> Iterator[Sentence]:
     """Text that is tagged already is seen to be, since tagging it again would make nonsense."""
-    from kmr.analysis.korean import is_tagged
+    from kmr.analysis import korean
 
+    is_tagged = partial(korean.is_tagged, script=script)
     name, batches = name_of(file), _batches(stream_lines(file, encoding), file, _HEAD)
     head = [] if is_typed(file) else next(batches, [])
     lines, format = chain(head, chain.from_iterable(batches)), block_format(head)

@@ -36,6 +36,7 @@ Format = Annotated[
 Column = Annotated[
     str | None, Option(help="Its name, or its number from 1.", rich_help_panel=_READING)
 ]
+_Language = Annotated[str, Option(help="The source language: ko, or ja for Japanese.")]
 TargetLanguage = Annotated[
     str, Option(help="The other side's language: en, zh.", rich_help_panel=_READING)
 ]
@@ -58,7 +59,7 @@ Alignments = Annotated[
         rich_help_panel=_ALIGNING,
     ),
 ]
-LmText = Annotated[
+_LmText = Annotated[
     list[str] | None,
     Option(help="A file of more English for the language model. May be given several times."),
 ]

@@ -9,7 +9,7 @@ from typing import Any
 import altair as alt
 import vl_convert
 
-from kmr.display.font import FAMILY, LATIN, font_file, outline_hangul
+from kmr.display.font import FAMILY, LATIN, _fonts, outline_hangul
 from kmr.display.palette import BLUE, FAINT, GREY, INK, MUTED, PAPER, SERIES
 
 _LABELS = {"labelColor": INK, "labelFontSize": 11.5, "labelLimit": 320}
@@ -79,7 +79,8 @@ def _titles(spec: dict[str, Any]) -> list[str]:
 
 @cache
 def _register_font() -> None:
-    vl_convert.register_font_directory(str(font_file().parent))
+    for _, file in _fonts().values():
+        vl_convert.register_font_directory(str(file.parent))
 
 
 def _svg_with_text(spec: dict[str, Any]) -> str:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kmr._support.files import write_lines
+from kmr.analysis._language import KOREAN, SourceLanguage, source_language
 from kmr.analysis.allomorphs import names_at
 from kmr.errors import KmrError
 from kmr.reorder.final_marks import as_if_cleaned_up
@@ -91,10 +92,13 @@ class RuleReorderer:
             morpheme whose winning rule is of another type stays where it is.
         as_printed: Carry out SCI and SCD by the thesis's Algorithm 2 (Table 19), which stops at any
             verb or punctuation. Otherwise they go to the clause's front, as section 4.1.3.2 says.
+        language: The sentences' language, which tells a sentence's type and its subject.
 
     >>> print(RuleReorderer().reorder(Sentence.parse("나|NP 는|JX 학교|NNG 에|JKB 가|VV")))
     나|NP 에|JKB 학교|NNG 가|VV
     """
+
+    language = KOREAN  # also for a subclass with an __init__ of its own
 
     def __init__(
         self,
@@ -102,7 +106,11 @@ class RuleReorderer:
         only: Iterable[str] = tuple(MAJOR_TYPES),
         *,
         as_printed: bool = False,
+        language: str | SourceLanguage = KOREAN,
     ) -> None:
+        self.language = source_language(language)
+        if rules is None:
+            self.language._refuse_unless_korean("the thesis's Appendix A")
         self.rules = thesis_rules() if rules is None else tuple(rules)
         self.only = tuple(only)
         self.as_printed = as_printed
@@ -133,7 +141,7 @@ class RuleReorderer:
             last = position + len(rule.unit) - 1
             if last > position and not _unit_is_at(rule.unit, sentence, position):
                 continue
-            if not unchecked or holds(unchecked, sentence, position, last):
+            if not unchecked or holds(unchecked, sentence, position, last, self.language):
                 found.append(rule)
         return found
 
@@ -202,9 +210,10 @@ class RuleReorderer:
             return
         first, to_clause_front = unit.start, movement in MAJOR_TYPES["CI"]
         if to_clause_front and self.as_printed:
-            new.add_at(clause_landing(movement, sentence, new.up_to(first), first), unit)
+            built = new.up_to(first)
+            new.add_at(clause_landing(movement, sentence, built, first, self.language), unit)
             return
-        before = landing(movement, sentence, first, unit[-1])
+        before = landing(movement, sentence, first, unit[-1], self.language)
         if before == first:
             new.add(unit, _own_place(first))
         elif to_clause_front:  # as in Table 19, the later of two morphemes ends up in front

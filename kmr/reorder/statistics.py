@@ -94,7 +94,7 @@ def _effects(
         for span in line.spans():
             sentence, own = Sentence(line[span.start : span.stop]), targets[span.start : span.stop]
             for first, last, (rule, *_) in reorderer.winners(sentence):
-                place = landing(rule.movement, sentence, first, last)
+                place = landing(rule.movement, sentence, first, last, reorderer.language)
                 removed = 0 if place == first else crossings_removed(own, first, last, place)
                 lost = rule.movement is Movement.DEL and speaks[span.start + first]
                 effects[rule].append((1, removed > 0, removed < 0, removed, lost))

@@ -7,6 +7,7 @@ between a verb and its auxiliary, where `movements.clause_start` goes on to the 
 
 from collections.abc import Sequence
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.sentence_type import sentence_type, subject_particle
 from kmr.rules.rule import Movement
 from kmr.sentence import PUNCTUATION, VERBS, Sentence
@@ -32,16 +33,22 @@ def algorithm_2(tags: Sequence[str]) -> int:
     return scan
 
 
-def clause_landing(movement: Movement, sentence: Sentence, built: list[int], position: int) -> int:
+def clause_landing(
+    movement: Movement,
+    sentence: Sentence,
+    built: list[int],
+    position: int,
+    language: SourceLanguage = KOREAN,
+) -> int:
     """Find where SCI or SCD inserts a morpheme in `built`, the old positions reordered so far.
 
     SCD is "the same algorithm", adjusted to follow the subject unless the sentence is a question
     (section 4.3.2). The subject's particle may be deleted by then, so it is sought in `sentence`.
     """
     front = algorithm_2([sentence[old].tag for old in built])
-    if movement is Movement.SCI or sentence_type(sentence) == "Q":
+    if movement is Movement.SCI or sentence_type(sentence, language) == "Q":
         return front
     passed = [old for old in built[front:] if not sentence[old].functional]
-    particle = subject_particle(sentence, min(passed, default=position), position)
+    particle = subject_particle(sentence, min(passed, default=position), position, language)
     subject = [] if particle is None else [particle - 1, particle]
     return max((index + 1 for index, old in enumerate(built) if old in subject), default=front)

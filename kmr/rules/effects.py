@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.rules.movements import landing
 from kmr.rules.rule import Movement
 from kmr.sentence import Links, Sentence
@@ -31,10 +32,13 @@ def crossings_removed(targets: Targets, first: int, last: int, place: int) -> in
 
 
 def try_movements(
-    sentence: Sentence, targets: Targets, position: int
+    sentence: Sentence, targets: Targets, position: int, language: SourceLanguage = KOREAN
 ) -> dict[Movement, tuple[int, int]]:
     """Return, for each movement, the crossings that it would remove and how far it would go."""
-    places = {movement: landing(movement, sentence, position, position) for movement in PLACEMENTS}
+    places = {
+        movement: landing(movement, sentence, position, position, language)
+        for movement in PLACEMENTS
+    }
     return {
         movement: (crossings_removed(targets, position, position, place), abs(place - position))
         for movement, place in places.items()

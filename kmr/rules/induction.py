@@ -14,6 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from kmr.align.order import target_positions
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.allomorphs import names_at
 from kmr.rules.batches import map_batches
 from kmr.rules.contexts import feature_set
@@ -65,7 +66,9 @@ class Merged:
         return min(PLACEMENTS, key=lambda tried: (-self.removed[tried], self.distance[tried]))
 
 
-def feature_sets(pairs: Iterable[LinkedPair], *, as_printed: bool = False) -> Iterator[FeatureSet]:
+def feature_sets(
+    pairs: Iterable[LinkedPair], *, as_printed: bool = False, language: SourceLanguage = KOREAN
+) -> Iterator[FeatureSet]:
     """Yield a feature set for each usable link (4.1.2). `as_printed` is as in `suggestions`."""
     for pair in pairs:
         judged = suggestions(pair, as_printed=as_printed)
@@ -78,11 +81,12 @@ def feature_sets(pairs: Iterable[LinkedPair], *, as_printed: bool = False) -> It
                 if found := usable.get(span.start + position):
                     targets = list(line_targets[span.start : span.stop])
                     targets[position] = found.english_position
+                    where = sentence, targets, position, language
                     yield FeatureSet(
                         Morpheme(names_at(sentence, position)[-1], morpheme.tag),
                         found.english,
-                        feature_set(sentence, position, position),
-                        {} if found.english == NULL else try_movements(sentence, targets, position),
+                        feature_set(sentence, position, position, language),
+                        {} if found.english == NULL else try_movements(*where),
                     )
 
 
@@ -121,6 +125,7 @@ def induce_rules(
     min_count: int = MIN_COUNT,
     *,
     as_printed: bool = False,
+    language: SourceLanguage = KOREAN,
 ) -> tuple[Rule, ...]:
     """Learn rules by the thesis's method (its sections 4.1 and 4.2).
 
@@ -130,12 +135,13 @@ def induce_rules(
         min_count: The fewest cases of one translation that can make a rule.
         as_printed: Discard an ending that is linked to the full stop, as Table 5 does, rather than
             take it for untranslated. See `kmr.rules.retention.stray_links`.
+        language: The pairs' source language, which tells a sentence's type and its subject.
 
     Returns:
         The rules, sorted by tag and form. Each carries its `count` and its `english`.
     """
     merged: dict[tuple[Morpheme, str], Merged] = {}
-    for some in map_batches(partial(_merge_pairs, as_printed), pairs):
+    for some in map_batches(partial(_merge_pairs, as_printed, language), pairs):
         for key, group in some.items():
             merged.setdefault(key, Merged(group.english)).add(group)
     groups = frequent_translations(merged, min_count)
@@ -150,5 +156,7 @@ def induce_rules(
     return tuple(sorted(rules.values(), key=lambda rule: (rule.tag, rule.form)))
 
 
-def _merge_pairs(as_printed: bool, pairs: list[LinkedPair]) -> dict[tuple[Morpheme, str], Merged]:
-    return merge(feature_sets(pairs, as_printed=as_printed))
+def _merge_pairs(
+    as_printed: bool, language: SourceLanguage, pairs: list[LinkedPair]
+) -> dict[tuple[Morpheme, str], Merged]:
+    return merge(feature_sets(pairs, as_printed=as_printed, language=language))

@@ -8,6 +8,7 @@ several, so nothing can cross a sentence's edge.
 The one algorithm that the thesis prints, for SCI, works otherwise. It is in `as_printed.py`.
 """
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.sentence_type import sentence_type, subject_particle
 from kmr.rules.compounds import PERIODS, stands_apart
 from kmr.rules.rule import Movement
@@ -15,12 +16,13 @@ from kmr.sentence import ENDINGS, NOUNS, PARTICLES, VERBS, Sentence
 
 _NOMINAL = NOUNS | {"MM", "XR", "SO", "SW"}
 _COMPARES = frozenset({"보다", "처럼", "만큼", "과", "와", "랑", "이랑", "하고"})
-_TOPICS = frozenset(Sentence.parse("은|JX 는|JX ㄴ|JX"))
 _MAKES_A_VERB = frozenset({"XSV", "XSA", "VCP"})
 _PAUSES = frozenset({"SP", "SE"})
 
 
-def landing(movement: Movement, sentence: Sentence, first: int, last: int) -> int:
+def landing(
+    movement: Movement, sentence: Sentence, first: int, last: int, language: SourceLanguage = KOREAN
+) -> int:
     """Return the position before which `sentence[first : last + 1]` goes, or `first` if it stays.
 
     >>> sentence = Sentence.parse("나|NP 는|JX 새|MM 학교|NNG 에|JKB 가|VV 면|EC")
@@ -29,19 +31,19 @@ def landing(movement: Movement, sentence: Sentence, first: int, last: int) -> in
     """
     match movement:
         case Movement.SPN:
-            return noun_phrase_start(sentence, first)
+            return noun_phrase_start(sentence, first, language)
         case Movement.SPV:
             return _skip(sentence, verb_start(sentence, first), {"MAG"})
         case Movement.SCI:
             return clause_start(sentence, first)
         case Movement.SCD:
-            return beside_subject(sentence, first)
+            return beside_subject(sentence, first, language)
         case Movement.NCI:
             return next_clause_start(sentence, last) or first
     return first
 
 
-def noun_phrase_start(sentence: Sentence, position: int) -> int:
+def noun_phrase_start(sentence: Sentence, position: int, language: SourceLanguage = KOREAN) -> int:
     """Find SPN's place: "before the preceding noun and all its modifiers" (section 4.1.3.1).
 
     >>> noun_phrase_start(Sentence.parse("나|NP 지나|VV ㄴ|ETM 주|NNG 에|JKB"), 4)
@@ -49,19 +51,19 @@ def noun_phrase_start(sentence: Sentence, position: int) -> int:
     """
     end = _skip(sentence, position, PARTICLES)
     if _tag(sentence, end - 1) == "ETN":  # a clause made into a noun: 밥 을 먹 기
-        return _embedded_clause_start(sentence, end - 1)
+        return _embedded_clause_start(sentence, end - 1, language)
     start = _compound_start(sentence, end)
     if start == end:
         return start
     while _tag(sentence, start - 1) == "ETM" and _tag(sentence, start - 2) in ("VA", "XSA"):
-        start = _skip(sentence, _adjective_start(sentence, start - 1), {"MM"})
+        start = _skip(sentence, _adjective_start(sentence, start - 1, language), {"MM"})
     match _tag(sentence, start - 1):
         case "JKG" | "JC":  # an owner or a conjunct, with modifiers of its own
-            return noun_phrase_start(sentence, start - 1)
+            return noun_phrase_start(sentence, start - 1, language)
         case "ETM" if sentence[start - 1].form == "ㄴ" and sentence[start].form in PERIODS:
             return verb_start(sentence, start - 1)  # 지나 ㄴ 주: the week itself is what passed
         case "ETM" | "ETN":
-            return _embedded_clause_start(sentence, start - 1)
+            return _embedded_clause_start(sentence, start - 1, language)
     # An adverb belongs to the verb, but taggers also call some noun modifiers adverbs (보통 열차,
     # "local train"). We take it for one only where it is wedged between an adverbial phrase and a
     # common noun; names and pronouns take no such modifier.
@@ -79,21 +81,23 @@ def _compound_start(sentence: Sentence, end: int) -> int:
     return start
 
 
-def _adjective_start(sentence: Sentence, ending: int) -> int:
+def _adjective_start(sentence: Sentence, ending: int, language: SourceLanguage) -> int:
     """Walk left over an adjective, its adverbs, and a comparison or a common noun as subject."""
     start = _skip(sentence, verb_start(sentence, ending), {"MAG"})
     tags = _tag(sentence, start - 2), _tag(sentence, start - 1)
     compares = tags[1] == "JKB" and sentence[start - 1].form in _COMPARES  # 톰 보다 크 ㄴ
     if compares or tags == ("NNG", "JKS"):  # 키 가 크 ㄴ "tall"
-        return noun_phrase_start(sentence, start - 1)
+        return noun_phrase_start(sentence, start - 1, language)
     return start
 
 
-def _embedded_clause_start(sentence: Sentence, ending: int) -> int:
+def _embedded_clause_start(sentence: Sentence, ending: int, language: SourceLanguage) -> int:
     """Walk left over a verb's clause, but stop at a topic, which belongs to the main clause."""
     start, limit = verb_start(sentence, ending), clause_start(sentence, ending)
+    topics = language.topics.split()
     while start > limit and sentence[start - 1].tag not in ("IC", "MAJ", "JKV"):
-        if sentence[start - 1] in _TOPICS and _tag(sentence, start - 2) not in ENDINGS:
+        is_topic = sentence[start - 1].tag == "JX" and sentence[start - 1].form in topics
+        if is_topic and _tag(sentence, start - 2) not in ENDINGS:
             break
         start -= 1
     return start
@@ -138,12 +142,12 @@ def clause_start(sentence: Sentence, position: int) -> int:
     return start
 
 
-def beside_subject(sentence: Sentence, position: int) -> int:
+def beside_subject(sentence: Sentence, position: int, language: SourceLanguage = KOREAN) -> int:
     """Find SCD's place: after the subject ("we will go"), or before it in a question."""
     start = clause_start(sentence, position)
-    if sentence_type(sentence) == "Q":
+    if sentence_type(sentence, language) == "Q":
         return start
-    particle = subject_particle(sentence, start, position)
+    particle = subject_particle(sentence, start, position, language)
     return start if particle is None else particle + 1
 
 

@@ -19,7 +19,7 @@ from pygments.formatters import HtmlFormatter
 
 from kmr._support.files import write_lines
 from kmr.display._templates import template
-from kmr.display.font import HANGUL, font_file
+from kmr.display.font import _fonts
 from kmr.display.notebooks._markdown import markdown_html
 from kmr.display.notebooks.saved import SVG
 from kmr.display.theme import _render
@@ -87,14 +87,17 @@ def _data_address(data: NotebookNode) -> str:
 
 
 def _font_face(page: str) -> str:
-    """Embed a font of just the Hangul on this page."""
-    if not HANGUL.search(page):
-        return ""
-    font, small = TTFont(BytesIO(font_file().read_bytes()), recalcTimestamp=False), BytesIO()
+    """Embed fonts of just the Hangul and the Japanese on this page, under one name."""
+    found = {file: letters.findall(page) for letters, file in _fonts().values()}
+    return "".join(_subset_face(file, "".join(text)) for file, text in found.items() if text)
+
+
+def _subset_face(file: Path, text: str) -> str:
+    font, small = TTFont(BytesIO(file.read_bytes()), recalcTimestamp=False), BytesIO()
     del font["GPOS"], font["GSUB"]  # unused, and reading them takes most of the time
     options = subset.Options(hinting=False, layout_features=[])
     subsetter = subset.Subsetter(options)
-    subsetter.populate(text="".join(HANGUL.findall(page)))
+    subsetter.populate(text=text)
     subsetter.subset(font)
     font.flavor = "woff"
     font.save(small)

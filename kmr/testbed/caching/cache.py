@@ -53,7 +53,9 @@ def library_versions(names: tuple[str, ...] = LIBRARIES) -> dict[str, str]:
     return found
 
 
-def tagger_version() -> str:
+def tagger_version(language: str = "ko") -> str:
+    if language == "ja":
+        return f"Janome {library_versions(('janome',)).get('janome', '(not installed)')}"
     return f"Kiwi {version('kiwipiepy')} with model {version('kiwipiepy-model')}"
 
 

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from kmr._support.encoding import HANGUL
 from kmr._support.text import TextFile
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row, read_table
 from kmr.testbed.corpus.delimited import read_delimited
 from kmr.testbed.corpus.heads import head_words
 from kmr.testbed.corpus.jsonl import json_records
+from kmr.testbed.corpus.languages import _in_script
 from kmr.testbed.corpus.locate import suffix_of
 from kmr.testbed.corpus.nested import as_rows
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
@@ -20,7 +20,7 @@ def read_language_tables(korean: TextFile, other: TextFile, options: ReadOptions
     """Pair the rows that have the same ids, or with no ids, those at the same place."""
     (rows, heads), (other_rows, other_heads) = _table(korean), _table(other)
     suffix = suffix_of(Path(korean.path))
-    if suffix in ("csv", "tsv") and rows and other_rows and not HANGUL.search(str(rows[0].cells)):
+    if suffix in ("csv", "tsv") and rows and other_rows and not _in_script(str(rows[0].cells)):
         heads, other_heads = rows.pop(0).cells, other_rows.pop(0).cells
     ids = [head for head in heads if head in other_heads and "id" in head_words(head)]
     ids = ["id"] if "id" in ids else ids
@@ -38,7 +38,7 @@ def read_language_tables(korean: TextFile, other: TextFile, options: ReadOptions
                 f"{len(by_key):,} rows of {other.name} have an id that the Korean lacks"
             )
 
-    texts = [at for at in range(len(heads)) if any(HANGUL.search(row.cell(at)) for row in rows)]
+    texts = [at for at in range(len(heads)) if any(_in_script(row.cell(at)) for row in rows)]
     same = [at for at, head in enumerate(other_heads) if head in [heads[n] for n in texts]]
     theirs = same or [at for at, head in enumerate(other_heads) if head not in ids]
     joined = [

@@ -4,9 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from unicodedata import normalize
 
-from kmr._support.encoding import HANGUL
 from kmr.testbed.corpus.heads import REGIONS, head_words, is_machines
-from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language, is_korean
+from kmr.testbed.corpus.languages import (
+    Language,
+    _being_read,
+    _in_script,
+    is_known_language,
+    is_korean,
+)
 
 Cells = Sequence[str]
 _FILLERS = REGIONS | {"to", "hang", "latn", "hans", "hant", "jpan"}
@@ -24,9 +29,7 @@ def language_columns(sample: Sequence[Cells], width: int) -> list[int]:
 def runs_back(cells: Cells, korean: int, other: int, target: Language) -> bool:
     """Is the Korean of this row in the `other` column, and its translation in the `korean` one?"""
     one, two = cells[korean], cells[other]
-    is_back = (is_korean(two) and not is_korean(one)) or (
-        HANGUL.search(two) and not HANGUL.search(one)
-    )
+    is_back = (is_korean(two) and not is_korean(one)) or (_in_script(two) and not _in_script(one))
     return bool(is_back and target.script.search(one))
 
 
@@ -39,7 +42,7 @@ def rows_that_run_back(
     votes = Counter(zip(named, back, strict=True))
     is_told = len({label for label, _ in votes}) > 1
     for place, (cells, label) in enumerate(zip(rows, named, strict=True)):
-        if is_told and len(cells) > max(both) and all(HANGUL.search(cells[at]) for at in both):
+        if is_told and len(cells) > max(both) and all(_in_script(cells[at]) for at in both):
             back[place] = votes[label, True] > votes[label, False]
     return back
 
@@ -51,7 +54,7 @@ def mirrored_columns(
     mixed = [
         at
         for at, cells in enumerate(zip(*sample, strict=True))
-        if any(map(HANGUL.search, cells)) and not all(map(is_korean, cells)) and at not in labels
+        if any(map(_in_script, cells)) and not all(map(is_korean, cells)) and at not in labels
     ]
     mixed = [at for at in mixed if not is_machines(heads[at])][:10]
     counts = {
@@ -73,10 +76,11 @@ def mirrored_columns(
 def names_other_language(label: str, target: Language) -> bool:
     """Does a cell of a language column name one that is neither Korean nor `target`?
 
-    >>> names_other_language("ko-fr", KOREAN), names_other_language("kor_Hang", KOREAN)
+    >>> tuple(names_other_language(label, _being_read()) for label in ("ko-fr", "kor_Hang"))
     (True, False)
     """
-    return not all(KOREAN.is_called(word) or target.is_called(word) for word in _words(label))
+    source = _being_read()
+    return not all(source.is_called(word) or target.is_called(word) for word in _words(label))
 
 
 def _is_label(cell: str) -> bool:

@@ -6,13 +6,12 @@ from html import unescape
 from itertools import zip_longest
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL
 from kmr._support.text import clean_text
-from kmr.analysis.morphemes import looks_tagged, parse_line
+from kmr.analysis.morphemes import parse_line
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
-from kmr.testbed.corpus.columns import NO_HANGUL, NO_ROWS
-from kmr.testbed.corpus.languages import Language, is_korean
+from kmr.testbed.corpus.columns import NO_ROWS, _no_script
+from kmr.testbed.corpus.languages import Language, _being_read, _in_script, _is_tagged, is_korean
 from kmr.testbed.corpus.marks import undo_marks
 from kmr.testbed.corpus.pairs import Pair, Reading, Record, References
 from kmr.testbed.corpus.report import Dropped, Report, SourceFile, name_lines
@@ -115,22 +114,24 @@ def _forms(korean: str | Sentence) -> str:
 
 def _is_tagged_inline(records: list[Record]) -> bool:
     sample = [record.korean for record in records[:: 1 + len(records) // 200]]
-    texts = [text for text in sample if isinstance(text, str) and HANGUL.search(text)]
-    return 2 * sum(map(looks_tagged, texts)) >= len(texts) > 0
+    texts = [text for text in sample if isinstance(text, str) and _in_script(text)]
+    return 2 * sum(map(_is_tagged, texts)) >= len(texts) > 0
 
 
 def _fault(korean: str, english: str, target: Language) -> str:
     """Say why these two texts are not a pair, or nothing if they are."""
+    source = _being_read()
     if not korean or not english:
-        return "empty" if korean == english else f"no {target.name if korean else 'Korean'} text"
+        return "empty" if korean == english else f"no {target.name if korean else source.name} text"
     if max(len(korean), len(english)) > limits.MAX_SENTENCE_CHARACTERS:
         return f"over {limits.MAX_SENTENCE_CHARACTERS:,} characters"
     if TALK_METADATA.fullmatch(korean) and TALK_METADATA.fullmatch(english):
         return "metadata such as <title>, not a sentence"
-    if not HANGUL.search(korean):
-        return _SWAPPED if HANGUL.search(english) else "no Hangul on the Korean side"
+    if not _in_script(korean):
+        lacking = f"no {source._letters} on the {source.name} side"
+        return _SWAPPED if _in_script(english) else lacking
     if is_korean(english) and (english == korean or not target.script.search(english)):
-        return f"Korean on the {target.name} side"
+        return f"{source.name} on the {target.name} side"
     if not _WORD_CHARACTER.search(english) or _SPREADSHEET_ERROR.fullmatch(english):
         return f"no word on the {target.name} side"
     return ""
@@ -138,13 +139,14 @@ def _fault(korean: str, english: str, target: Language) -> str:
 
 def _refuse_nonsense(reading: Reading, kept: int, dropped: list[Dropped]) -> None:
     if sum(each.reason == _SWAPPED for each in dropped) > kept:
-        raise KmrError(f"{_SWAPPED}: the Hangul is on the side that is not Korean", reading.file)
+        where = f"the {_being_read()._letters} is on the side that is not {_being_read().name}"
+        raise KmrError(f"{_SWAPPED}: {where}", reading.file)
     if kept:
         return
     if all(each.reason == "empty" for each in dropped):
         raise KmrError(NO_ROWS, reading.file)
-    if not any(HANGUL.search(_forms(record.korean)) for record in reading.records):
-        raise KmrError(NO_HANGUL, reading.file)
+    if not any(_in_script(_forms(record.korean)) for record in reading.records):
+        raise KmrError(_no_script(), reading.file)
     raise KmrError(f"no pair can be used; here, {dropped[0].reason}", reading.file, dropped[0].line)
 
 
@@ -167,7 +169,8 @@ def _warnings(reading: Reading, inline: bool) -> list[str]:
 
 def _too_alike(pairs: list[Pair], target: Language) -> list[str]:
     """Warn if the translations are so few that they are probably labels."""
+    source = _being_read().name
     korean, other = (len({pair[side] for pair in pairs}) for side in (0, 1))
     if 20 * other > korean:
         return []
-    return [f"{korean:,} Korean sentences have only {other:,} different {target.name} texts"]
+    return [f"{korean:,} {source} sentences have only {other:,} different {target.name} texts"]

@@ -7,9 +7,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL
 from kmr._support.text import clean_text
-from kmr.analysis.morphemes import looks_tagged
 from kmr.errors import KmrError
 from kmr.testbed.corpus import _two_ways
 from kmr.testbed.corpus.heads import (
@@ -25,6 +23,9 @@ from kmr.testbed.corpus.heads import (
 from kmr.testbed.corpus.languages import (
     KOREAN,
     Language,
+    _being_read,
+    _in_script,
+    _is_tagged,
     is_known_language,
     is_korean,
     target_language,
@@ -51,6 +52,11 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
+def _no_script() -> str:
+    """Say that a file holds nothing of the source language."""
+    return NO_HANGUL.replace(KOREAN._letters, _being_read()._letters)
+
+
 def read_table(
     rows: list[Row], file: str, format: str, options: ReadOptions, names: list[str] | None = None
 ) -> Reading:
@@ -68,8 +74,8 @@ def read_table(
     heads = [clean_text(head) for head in names or (rows[start - 1].cells if start else [])]
     if start == len(rows):
         raise KmrError("there are no rows below its header", file)
-    if names is None and len(rows) == 1 and not HANGUL.search("".join(rows[0].cells)):
-        raise KmrError(f"there are no rows below the first, and {NO_HANGUL}", file)
+    if names is None and len(rows) == 1 and not _in_script("".join(rows[0].cells)):
+        raise KmrError(f"there are no rows below the first, and {_no_script()}", file)
     table = _Table(heads, rows[start:], file)
     foreign = table.turn_one_way(rows[start:], target, options)
     (korean, *more_korean), references = table.choose_both(target, options)
@@ -81,15 +87,16 @@ def read_table(
         skipped = rows[:start]
     if skipped:
         table.warn(f"skipped {name_lines([row.line for row in skipped])} above the first pair")
-    if table.is_named(korean, target) and table.is_named(english, KOREAN):
-        table.warn("the two column heads are swapped; the Korean column is the one in Hangul")
+    if table.is_named(korean, target) and table.is_named(english, _being_read()):
+        which = f"the {_being_read().name} column is the one in {_being_read()._letters}"
+        table.warn(f"the two column heads are swapped; {which}")
 
     # An unquoted separator inside a sentence would cut it short, or shift the columns.
     width = Counter(len(row.cells) for row in rows[start:]).most_common(1)[0][0]
     width = max(len(table.heads) or width, korean + 1, max(references) + 1)
     can_spill = names is None and not format.startswith("xlsx")
     labels = [" and ".join(map(table.label, side)) for side in ([korean, *more_korean], references)]
-    columns = f"Korean {labels[0]}, {target.name} {labels[1]}"
+    columns = f"{_being_read().name} {labels[0]}, {target.name} {labels[1]}"
     reading = Reading(file, format, [], columns=columns, warnings=table.warnings)
     for place, row in enumerate(rows[start:]):
         spills = can_spill and "".join(row.cells[width:]).strip()
@@ -122,18 +129,18 @@ def _after_header(rows: list[Row], target: Language, options: ReadOptions) -> in
         named = [set(head_words(head)) - ROLES - REGIONS for head in heads]
         korean, other = (
             any(words and all(map(language.is_called, words)) for words in named)
-            for language in (KOREAN, target)
+            for language in (_being_read(), target)
         )
         # "한국어, English" is a header, though it looks like a pair. "한국어, Korean" is a pair.
         roles = sum(bool(head_words(head)) and set(head_words(head)) <= ROLES for head in heads)
-        if korean + other + roles >= 2 or (other and not any(map(HANGUL.search, heads))):
+        if korean + other + roles >= 2 or (other and not any(map(_in_script, heads))):
             # A word list may well hold "번역, translation" somewhere below its first pairs.
             return number if sum(_holds_pair(row) for row in rows[: number - 1]) < 3 else 0
     return 0
 
 
 def _holds_pair(row: Row) -> bool:
-    korean = {bool(HANGUL.search(cell)) for cell in row.cells if re.search(r"[^\W\d_]", cell)}
+    korean = {_in_script(cell) for cell in row.cells if re.search(r"[^\W\d_]", cell)}
     return len(korean) == 2
 
 
@@ -142,7 +149,7 @@ def _after_unknown_header(rows: list[Row], korean: int, english: int) -> int:
     start = 0
     for number, row in enumerate(rows[:_TOP], 1):
         left, right = row.cell(korean).strip(), row.cell(english).strip()
-        if HANGUL.search(left) and right and not is_korean(right):
+        if _in_script(left) and right and not is_korean(right):
             return start
         half = (is_korean(left) and not right) or (right and not left)
         if not half or len(row.cells) <= max(korean, english):
@@ -205,20 +212,21 @@ class _Table:
         if {*koreans} & {*english}:
             raise KmrError("--korean-column and --english-column name the same column", self.file)
         if not koreans:
-            found = self._mostly(lambda cell: is_korean(cell) or looks_tagged(cell), english)
-            found = found or self._mostly(HANGUL.search, english)
-            some = [at for at, cells in enumerate(self.columns) if any(map(HANGUL.search, cells))]
+            found = self._mostly(lambda cell: is_korean(cell) or _is_tagged(cell), english)
+            found = found or self._mostly(_in_script, english)
+            some = [at for at, cells in enumerate(self.columns) if any(map(_in_script, cells))]
             if not found and some:
                 self._translations(some[-1:], target)  # one column may hold both languages in turn
-                raise KmrError("no column is mostly in Hangul; see --korean-column", self.file)
+                cause = f"no column is mostly in {_being_read()._letters}; see --korean-column"
+                raise KmrError(cause, self.file)
             if not found:
-                raise KmrError(NO_HANGUL, self.file)
-            koreans = self._choose(found, KOREAN, "--korean-column")
+                raise KmrError(_no_script(), self.file)
+            koreans = self._choose(found, _being_read(), "--korean-column")
         korean = koreans[0]
         if not english:
             english = self._choose(self._translations(koreans, target), target, "--english-column")
-        if options.korean_column is None and self._is_labels(korean, english[0], KOREAN):
-            raise self._no_column(KOREAN, [korean])
+        if options.korean_column is None and self._is_labels(korean, english[0], _being_read()):
+            raise self._no_column(_being_read(), [korean])
         if len(koreans) == 1:
             self._check_list(korean, is_asked=options.korean_column is not None)
         return koreans, english
@@ -257,7 +265,7 @@ class _Table:
             return True
         # Several sentences may share a translation, but then that is a sentence too.
         is_terse = 5 * sum(cell[-1] in ".?!。？！" for cell in cells) < len(cells)
-        if not is_terse or _length(others) < 2 or any(map(looks_tagged, others[:5])):
+        if not is_terse or _length(others) < 2 or any(map(_is_tagged, others[:5])):
             return False
         is_names = language.code == "en" and _length(cells) < 1.1 and _length(others) > 2.5
         return (is_names and not is_exact) or (repeats >= 3 and _length(cells) < 2.5)
@@ -269,11 +277,12 @@ class _Table:
                 repr(cell[:20]) for cell in [*dict.fromkeys(self.columns[column])][:3]
             )
             cause += f"; column {self.label(column)} holds labels such as {shown}"
-        if language is KOREAN:
+        if language == _being_read():
             return KmrError(f"{cause}; to read it all the same, give --korean-column", self.file)
         return KmrError(
             f"{cause}. With no column of {language.name}, there are no translations; see"
-            " --english-column, --format and --target-language, or name the two sides NAME.ko and"
+            " --english-column, --format and --target-language, or name the two sides"
+            f" NAME.{_being_read().code} and"
             f" NAME.{language.code}",
             self.file,
         )
@@ -345,12 +354,12 @@ class _Table:
 
 
 def _is_in(target: Language, cell: str) -> bool:
-    return bool(target.script.search(cell)) and not is_korean(cell) and not looks_tagged(cell)
+    return bool(target.script.search(cell)) and not is_korean(cell) and not _is_tagged(cell)
 
 
 def _variety(cells: list[str]) -> int:
     """Count the different things that a column says. Ids, topics and attributions say few."""
-    sayings = (cell for cell in cells if HANGUL.search(cell) or not IDENTIFIER.fullmatch(cell))
+    sayings = (cell for cell in cells if _in_script(cell) or not IDENTIFIER.fullmatch(cell))
     return len({re.sub(r"\d+", "", cell)[:30] for cell in sayings})
 
 

@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL
 from kmr._support.text import check_size
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row
-from kmr.testbed.corpus.languages import KOREAN
+from kmr.testbed.corpus.languages import _being_read, _in_script
 
 BARS = "|||"
 FORMAT_NAMES = {
@@ -52,13 +51,14 @@ def _fit(sample: list[str], separator: str) -> int:
         )
     else:
         rows = [line.split(separator) for line in sample]
-    if rows and len(rows[0]) > 1 and sample[0].isascii() and any(map(KOREAN.is_called, rows[0])):
+    names_source = _being_read().is_called
+    if rows and len(rows[0]) > 1 and sample[0].isascii() and any(map(names_source, rows[0])):
         return _SAMPLE  # a header such as ko,en settles it
     widths = Counter(
         len(cells) if separator in ",;|" else 0  # a tab or ||| is hardly ever there by chance
         for cells in rows
-        if any(map(HANGUL.search, cells))
-        and any(_LETTER.search(cell) and not HANGUL.search(cell) for cell in cells)
+        if any(map(_in_script, cells))
+        and any(_LETTER.search(cell) and not _in_script(cell) for cell in cells)
     )
     return max(widths.values(), default=0)
 
@@ -106,7 +106,7 @@ def _is_quoted(lines: list[str], separator: str) -> bool:
         '""' in inside
         or separator in inside
         or ("," in inside and "," not in outside)  # as Excel quotes
-        or not HANGUL.search(outside)  # every text cell is quoted
+        or not _in_script(outside)  # every text cell is quoted
     )
 
 
@@ -118,7 +118,7 @@ def _bar_rows(lines: list[str]) -> Iterator[Row]:
     for number, cells in enumerate(rows, 1):
         if len(cells) > 2 and not more_columns:
             # A sentence holds ||| itself, so cut where the script changes.
-            korean = [bool(HANGUL.search(cell)) for cell in cells]
+            korean = [_in_script(cell) for cell in cells]
             cut = next((at for at, kind in enumerate(korean) if kind != korean[0]), 1)
             cells = [BARS.join(cells[:cut]), BARS.join(cells[cut:])]
         yield Row(number, cells)

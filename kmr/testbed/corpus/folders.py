@@ -10,7 +10,7 @@ from kmr.testbed.corpus._parts import is_validation, misleading_names, parts_nam
 from kmr.testbed.corpus._shards import missing_shards
 from kmr.testbed.corpus.archive import read_archive
 from kmr.testbed.corpus.formats import read_path
-from kmr.testbed.corpus.languages import KOREAN, Language, target_language
+from kmr.testbed.corpus.languages import Language, _being_read, target_language
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 from kmr.testbed.corpus.split import PARTS
 
@@ -31,7 +31,9 @@ def read_parts(
     else:
         is_folder = path == nearest or any(path in member.parents for member in members)
     # A run's output folder may well share its name with the corpus's prefix.
-    if not is_folder or (not os.path.isfile(path) and locate.side_file(path, KOREAN, members)):
+    if not is_folder or (
+        not os.path.isfile(path) and locate.side_file(path, _being_read(), members)
+    ):
         reading = read_path(path, options, members)
         if others := missing_shards([path]):
             reading.warnings.append(f"one shard of {len(others) + 1}; give their folder for all")

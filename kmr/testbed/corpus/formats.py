@@ -8,14 +8,13 @@ from pathlib import Path
 
 from kmr._support.kinds import PARQUET, TAR, ZIP, not_read, refuse_other_text
 from kmr._support.text import TextFile, whole_lines
-from kmr.analysis.morphemes import looks_tagged
 from kmr.errors import KmrError
 from kmr.testbed.corpus._language_tables import read_language_tables
 from kmr.testbed.corpus.archive import Members, open_file
 from kmr.testbed.corpus.columns import read_table
 from kmr.testbed.corpus.delimited import BARS, FORMAT_NAMES, read_delimited
 from kmr.testbed.corpus.jsonl import json_records
-from kmr.testbed.corpus.languages import KOREAN, target_language
+from kmr.testbed.corpus.languages import _being_read, _is_tagged, target_language
 from kmr.testbed.corpus.locate import (
     _korean_files,
     _korean_prefix,
@@ -88,13 +87,13 @@ def _sides(
     path: Path, options: ReadOptions, members: Members | None, names: Members | None
 ) -> list[list[Path]]:
     """List each Korean file with its translations; or nothing, if `path` is a file of pairs."""
-    target = target_language(options.target_language)
+    source, target = _being_read().code, target_language(options.target_language)
     on_disk = str(path) == "-" or (os.path.exists(path) and not os.path.isdir(path))
     is_file = on_disk if members is None else path in members
     prefix = _korean_prefix(path) or prefix_of(path, target) if is_file else None
     if is_file and not (prefix and options.format in (None, "paired", *BLOCK_FORMATS)):
         if options.format == "paired":
-            raise KmrError(f"--format paired needs NAME.ko and NAME.{target.code}", path)
+            raise KmrError(f"--format paired needs NAME.{source} and NAME.{target.code}", path)
         return []
     prefix = prefix or path.parent / path.name.removesuffix(".")
     koreans = _korean_files(prefix, names, path if is_file and _korean_prefix(path) else None)
@@ -105,8 +104,9 @@ def _sides(
     if is_file and suffix_of(path) in ("txt", "xml") and not options.format:
         return []  # pairs.kor.txt may well hold both sides
     if not korean and not others:
-        raise KmrError(f"no such file, nor {path.name}.ko and {path.name}.{target.code}", path)
-    missing = f"{prefix}.{target.code if korean else KOREAN.code}"
+        sides = f"{path.name}.{source} and {path.name}.{target.code}"
+        raise KmrError(f"no such file, nor {sides}", path)
+    missing = f"{prefix}.{target.code if korean else source}"
     raise KmrError(f"no such file, and {korean or others[0]} needs it as its other side", missing)
 
 
@@ -148,7 +148,7 @@ def _is_one_tagged_side(lines: list[str]) -> bool:
     if not any(_SEJONG_OR_SPACE.search(line.strip()) for line in sample):
         return False  # a word list, such as 물|water
     # "Go home,집/NNG" is a row, though it could be a name with a space in it.
-    tagged = (looks_tagged(line) and not _ROW.match(line) and BARS not in line for line in sample)
+    tagged = (_is_tagged(line) and not _ROW.match(line) and BARS not in line for line in sample)
     return 10 * sum(tagged) > 9 * len(sample)
 
 
@@ -170,4 +170,6 @@ def _read_tagged_side(
     if format and target.code == "en" and any(record.english for record in records):
         return Reading(file.name, format, records, columns="English text_en", warnings=notices)
     beside = f"{path.name.partition('.')[0]}.{target.code}"
-    raise KmrError(f"tagged Korean without its translation; put that in {beside}", file.name)
+    raise KmrError(
+        f"tagged {_being_read().name} without its translation; put that in {beside}", file.name
+    )

@@ -4,11 +4,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from kmr._support.encoding import HANGUL
 from kmr._support.text import whole_lines
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row
-from kmr.testbed.corpus.languages import is_korean
+from kmr.testbed.corpus.languages import _in_script, is_korean
 from kmr.testbed.corpus.nested import as_rows, pair_records
 
 
@@ -68,7 +67,7 @@ def _listed(document: Any) -> list[Any]:
     tables = [key for key, value in lists.items() if isinstance(value[0], dict | list)]
     if len(tables) == 1:
         rest = {key: value for key, value in document.items() if key != tables[0]}
-        if not HANGUL.search(str([value for value in rest.values() if not isinstance(value, str)])):
+        if not _in_script(str([value for value in rest.values() if not isinstance(value, str)])):
             return lists[tables[0]]
     elif len(lists) > 1 and len(set(map(len, lists.values()))) == 1 and not tables:
         return [dict(zip(lists, cells, strict=True)) for cells in zip(*lists.values(), strict=True)]

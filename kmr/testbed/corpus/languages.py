@@ -1,12 +1,18 @@
 """How files name a language, and how its text looks."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from kmr._support.encoding import HANGUL
+from kmr.analysis._language import KANA, SourceLanguage
+from kmr.analysis.morphemes import looks_tagged
 from kmr.errors import KmrError
 
 _OTHER_LETTER = re.compile(r"[^\W\d_가-힣\u1100-\u11ff\u3131-\u3163]")
+_LETTER = re.compile(r"[^\W\d_]")
 
 
 class Language(NamedTuple):
@@ -16,6 +22,11 @@ class Language(NamedTuple):
     code: str
     aliases: tuple[str, ...]
     script: re.Pattern[str]
+
+    @property
+    def _letters(self) -> str:
+        """What a message calls its text."""
+        return "Hangul" if self.code == "ko" else f"{self.name} script"
 
     def is_called(self, label: str) -> bool:
         """Does this code name the language, in any case and with any region?
@@ -33,15 +44,43 @@ _TARGETS = (
     Language(
         "Chinese", "zh", ("zho", "cmn", "cn", "chinese", "중국어", "中文"), re.compile("[一-鿿]")
     ),
-    Language(
-        "Japanese", "ja", ("jpn", "jp", "japanese", "일본어", "日本語"), re.compile("[ぁ-ヿ]")
-    ),
+    Language("Japanese", "ja", ("jpn", "jp", "japanese", "일본어", "日本語"), KANA),
 )
 
 
+_SOURCE = ContextVar("source", default=KOREAN)
+
+
+@contextmanager
+def _reading_language(source: SourceLanguage) -> Iterator[None]:
+    """Make every reader look for this language. Their code calls it Korean, as a `Pair` does."""
+    known = (each.aliases for each in (KOREAN, *_TARGETS) if each.code == source.code)
+    aliases = next(known, (source.name.lower(),))
+    token = _SOURCE.set(Language(source.name, source.code, aliases, re.compile(source.script)))
+    try:
+        yield
+    finally:
+        _SOURCE.reset(token)
+
+
+def _being_read() -> Language:
+    """Return the source language of the corpus that is being read."""
+    return _SOURCE.get()
+
+
+def _in_script(text: str) -> bool:
+    """Does this text hold a letter of the source language?"""
+    return _SOURCE.get().script.search(text) is not None
+
+
+def _is_tagged(line: str) -> bool:
+    """Is this tagged text of the source language?"""
+    return looks_tagged(line, _SOURCE.get().script)
+
+
 def target_language(code: str) -> Language:
-    """The language of the side that is not Korean."""
-    if not re.fullmatch(r"[A-Za-z]{2,}([-_]\w+)*", code) or KOREAN.is_called(code):
+    """The language of the side that is not the source."""
+    if not re.fullmatch(r"[A-Za-z]{2,}([-_]\w+)*", code) or _being_read().is_called(code):
         raise KmrError(f"--target-language takes a code such as en or zh, not {code!r}")
     base = re.split("[-_]", code.lower())[0]
     known = (language for language in _TARGETS if language.is_called(base))
@@ -50,14 +89,14 @@ def target_language(code: str) -> Language:
 
 def is_known_language(label: str) -> bool:
     """Is this a name or a code of Korean, English, Chinese or Japanese?"""
-    return any(language.is_called(label) for language in (KOREAN, *_TARGETS))
+    return any(language.is_called(label) for language in (KOREAN, _being_read(), *_TARGETS))
 
 
 def is_korean(text: str) -> bool:
-    """Is this Korean, rather than another language that quotes a Korean word?
+    """Is this the source language, rather than another that quotes a word of it?
 
     >>> is_korean("KTX 타요"), is_korean("What does 물 mean?")
     (True, False)
     """
-    syllables = len(HANGUL.findall(text))
-    return syllables > 0 and 2 * syllables >= len(_OTHER_LETTER.findall(text))
+    others, syllables = _being_read().script.subn("", text)
+    return syllables > 0 and 2 * syllables >= len(_LETTER.findall(others))

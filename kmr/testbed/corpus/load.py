@@ -1,17 +1,20 @@
 """Load a corpus: in three parts with `load_corpus`, or in its own order with `read_pairs`."""
 
 import os
+import re
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from kmr._support import limits
+from kmr.analysis._language import JAPANESE, KANA, KOREAN, source_language
 from kmr.errors import KmrError
 from kmr.testbed.corpus.cleanup import clean_pairs
 from kmr.testbed.corpus.folders import WHOLE, read_parts
-from kmr.testbed.corpus.languages import KOREAN, target_language
+from kmr.testbed.corpus.languages import _being_read, _reading_language, target_language
 from kmr.testbed.corpus.locate import side_file
 from kmr.testbed.corpus.manifest import manifest, read_named
 from kmr.testbed.corpus.pairs import Corpus, Pair, Reading, ReadOptions
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _DETECT = ReadOptions()
+_NO_KOREAN = re.compile(r"no Hangul|no Korean|no such file, (nor|and)|has no ko\b|\.ja\b")
 
 
 def load_corpus(
@@ -33,7 +37,7 @@ def load_corpus(
     `source` is a name from the manifest, a file of pairs, the prefix of a `.ko` and an `.en`
     file, a folder or an archive, or a DataFrame. `options` answer what it leaves open.
     """
-    corpus = _split(*_read(source, options))
+    corpus = _split(*_read(source, options), source)
     _refuse_too_small(corpus.report)
     return corpus
 
@@ -46,7 +50,7 @@ def load_training(
     A folder may lack its `test` part, and a corpus too small to split is all `train`.
     """
     corpus, readings = _read(source, options, needed=("train",))
-    was_split, corpus = bool(corpus.report.parts), _split(corpus, readings)
+    was_split, corpus = bool(corpus.report.parts), _split(corpus, readings, source)
     if was_split or is_usable(corpus.report.parts):
         return corpus
     corpus.report.parts = {"train": corpus.report.kept, "tune": 0, "test": 0}
@@ -68,26 +72,57 @@ def _read(
     source: "str | Path | pd.DataFrame", options: ReadOptions, needed: Sequence[str] = PARTS
 ) -> tuple[Corpus, list[Reading]]:
     """Read the source as it stands: unless it is split already, every pair is in `train`."""
+    language = source_language(options.language)
+    if (entry := _entry(source)) and (code := entry.get("language", "ko")) != language.code:
+        raise KmrError(f"this is {source_language(code).name}; give --language {code}", str(source))
+    try:
+        with _reading_language(language):
+            corpus, readings = _read_source(source, options, needed)
+    except KmrError as error:
+        if language == KOREAN and _NO_KOREAN.search(error.cause) and _is_japanese(source, options):
+            where = source if isinstance(source, str | os.PathLike) else None
+            raise KmrError("this is Japanese; give --language ja", where) from None
+        raise
+    return replace(corpus, language=language), readings
+
+
+def _entry(source: object) -> dict[str, Any]:
+    """Return what the manifest says of a named corpus, and nothing for any other."""
+    return manifest()["corpora"].get(source, {}) if isinstance(source, str) else {}
+
+
+def _is_japanese(source: "str | Path | pd.DataFrame", options: ReadOptions) -> bool:
+    """Would this corpus be read as Japanese? A pipe cannot be read again, to see."""
+    if isinstance(source, str | os.PathLike) and (source == "-" or Path(source).is_fifo()):
+        return False
+    with suppress(KmrError), _reading_language(JAPANESE):
+        pairs = _read_source(source, options, ("train",))[0].train
+        return 2 * sum(bool(KANA.search(pair.korean)) for pair in pairs) > len(pairs)
+    return False
+
+
+def _read_source(
+    source: "str | Path | pd.DataFrame", options: ReadOptions, needed: Sequence[str]
+) -> tuple[Corpus, list[Reading]]:
     target = target_language(options.target_language)
-    if isinstance(source, str) and source in manifest()["corpora"]:
-        entry = manifest()["corpora"][source]
+    if isinstance(source, str) and (entry := _entry(source)):
         target = target_language(entry.get("target_language", "en"))
         readings = {WHOLE: read_named(source)}
         report = Report(source, f"{entry['credit']}; {entry['licence']}")
-        if os.path.exists(source) or side_file(Path(source), KOREAN):
+        if os.path.exists(source) or side_file(Path(source), _being_read()):
             report.warnings.append(f"this is the manifest's {source}; for your own, say ./{source}")
     elif isinstance(source, str | os.PathLike):
         path = Path(os.path.expanduser(source))
         readings = _read_or_suggest(path, options, needed)
         report = Report(Path(os.path.abspath(path)).name)
     elif callable(convert := getattr(source, "to_pandas", None)):  # Hugging Face, Arrow or Polars
-        return _read(convert(), options)
+        return _read_source(convert(), options, needed)
     elif hasattr(source, "notna") and hasattr(source, "columns"):
         readings, report = {WHOLE: [read_frame(source, options)]}, Report("DataFrame")
     else:
         raise KmrError(f"a corpus is a name, a path or a DataFrame, not a {type(source).__name__}")
 
-    corpus = Corpus(report.name, [], [], [], report)
+    corpus = Corpus(report.name, [], [], [], report, target_language=target.name)
     for part, pieces in readings.items():
         pairs = getattr(corpus, "train" if part == WHOLE else part)
         for reading in pieces:
@@ -112,10 +147,11 @@ def _read(
     return corpus, [reading for pieces in readings.values() for reading in pieces]
 
 
-def _split(corpus: Corpus, readings: list[Reading]) -> Corpus:
+def _split(corpus: Corpus, readings: list[Reading], source: object) -> Corpus:
     """Make the parts that a corpus lacks: all three, or a tuning set from its training pairs."""
     if not corpus.report.parts:
-        parts = split_pairs(_without_repeats(corpus.train, readings, corpus.report))
+        pairs = _without_repeats(corpus.train, readings, corpus.report)
+        parts = split_pairs(pairs, _entry(source).get("held_out"))
     elif corpus.tune:
         return corpus
     else:

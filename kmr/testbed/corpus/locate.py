@@ -8,12 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from kmr._support.encoding import HANGUL
 from kmr.errors import KmrError
 from kmr.testbed.corpus._parts import PART_NAMES, PART_WORDS, parts_named, words_of
 from kmr.testbed.corpus._shards import set_name
 from kmr.testbed.corpus.archive import Members, open_file
-from kmr.testbed.corpus.languages import KOREAN, Language, is_known_language
+from kmr.testbed.corpus.languages import Language, _being_read, is_known_language
 from kmr.testbed.corpus.split import PARTS
 
 _CORPUS_SUFFIXES = {"tsv", "csv", "txt", "xlsx", "jsonl", "ndjson", "json", "tmx", "bars"}
@@ -30,8 +29,8 @@ _PROCESSED = re.compile(r"\.(tok|bpe|spm?|clean|true|tc|lc)\d*\.")  # a copy, su
 _NUMBERED = re.compile(r"(?<![^-_. ])(?<!of[-_])\d+(?![^-_. ])")
 _LANGUAGE = re.compile(r"[A-Za-z]+(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3})(?![a-z]))?")  # ko-KR, kor_Hang
 _CODE = re.compile(r"[a-z]{2,3}([-_]\w+)*")
-_EARLY = r"\A(.*\n)?.*[가-힣]"  # Hangul in the first row, with or without a header
-_FIRST_ROW = r"\A(.*\n)?(?=.*(\t|\|\|\|)).*[가-힣]"
+_EARLY = r"\A(.*\n)?.*(?:{})"  # its script in the first row, with or without a header
+_FIRST_ROW = r"\A(.*\n)?(?=.*(\t|\|\|\|)).*(?:{})"
 _WRITTEN = ".kmr-written.json"  # marks a folder of our own output
 _NOT_A_NOTE = r"[^\x00-\x7f]|\{"  # JSON may spell its Korean in ASCII
 _MOST_NAMED = 20
@@ -71,9 +70,10 @@ def suffix_of(path: Path) -> str:
 def prefix_of(path: Path, language: Language) -> Path | None:
     """Return the prefix of a file that is named as one side of a corpus.
 
-    >>> [str(prefix_of(Path(name), KOREAN)) for name in ("a.ko", "a.kor.txt.gz", "a.ko-en.tsv")]
+    >>> names = "a.ko", "a.kor.txt.gz", "a.ko-en.tsv"
+    >>> [str(prefix_of(Path(name), _being_read())) for name in names]
     ['a', 'a', 'None']
-    >>> prefix_of(Path("kor_Hang.dev"), KOREAN).name  # as FLORES names them
+    >>> prefix_of(Path("kor_Hang.dev"), _being_read()).name  # as FLORES names them
     'dev'
     """
     stem, _, label = _SIDE_SUFFIX.sub("", path.name).rpartition(".")
@@ -107,7 +107,7 @@ def reference_files(prefix: Path, target: Language, members: Members | None = No
     """Find the translations of `prefix`: `a.en`, or several, as `a.en0` or `a-refB.en.sgm`."""
     code = "|".join(map(re.escape, (target.code, *target.aliases)))
     stem, ref = _ROLE.sub("", _composed(prefix.name)), r"ref(?:erence)?[-_.]?"
-    optional = "" if target is KOREAN else "?"  # a.ref1 is a translation of a.ko
+    optional = "" if target == _being_read() else "?"  # a.ref1 is a translation of a.ko
     numbered = re.compile(
         rf"(?i:[-._]{ref}(\d{{1,2}}|[a-h])(?:\.(?:{code})){optional}"
         rf"|\.(?:{code})[-._]?(?:{ref})?(\d{{1,2}}))"
@@ -126,16 +126,16 @@ def reference_files(prefix: Path, target: Language, members: Members | None = No
 def _korean_prefix(path: Path) -> Path | None:
     """Return the prefix of `a.ko`, or of one of several references, such as `a.ko1`."""
     unnumbered = _NUMBER.sub("", _SIDE_SUFFIX.sub("", path.name))
-    return prefix_of(path, KOREAN) or prefix_of(path.parent / unnumbered, KOREAN)
+    return prefix_of(path, _being_read()) or prefix_of(path.parent / unnumbered, _being_read())
 
 
 def _korean_files(prefix: Path, members: Members | None, given: Path | None = None) -> list[Path]:
     """Find the Korean side of `prefix`, or its several references. A `given` one comes first."""
     files = _near(prefix, members)
     if given:  # it settles a choice such as that between a.ko and a.kor.txt
-        rivals = {path for path in files if prefix_of(path, KOREAN) == prefix} - {given}
+        rivals = {path for path in files if prefix_of(path, _being_read()) == prefix} - {given}
         members = dict.fromkeys({*files} - rivals, b"")
-    found = reference_files(prefix, KOREAN, members)
+    found = reference_files(prefix, _being_read(), members)
     return [given, *(path for path in found if path != given)] if given else found
 
 
@@ -151,7 +151,7 @@ def _tables_beside(
     path: Path, target: Language, members: Members | None, listing: _Listing | None = None
 ) -> list[Path]:
     """Find the tables beside `kor_Hang.jsonl` that each hold another language, `target` first."""
-    label = next((m for m in _LANGUAGE.finditer(path.name) if KOREAN.is_called(m[0])), None)
+    label = next((m for m in _LANGUAGE.finditer(path.name) if _being_read().is_called(m[0])), None)
     if not label or suffix_of(path) not in ("jsonl", "json", "parquet", "csv", "tsv"):
         return []
     before, after = path.name[: label.start()], path.name[label.end() :]
@@ -202,8 +202,9 @@ def corpus_files(folder: Path, target: Language, members: Members | None = None)
     return [path for path in known if path not in spare] or sorted({*files} - notes) or files
 
 
-def _holds_korean(path: Path, members: Members | None, sign: str = HANGUL.pattern) -> bool:
+def _holds_korean(path: Path, members: Members | None, sign: str = "{}") -> bool:
     """Could this file hold Korean? It could if it begins with some, or is in a binary format."""
+    sign = sign.replace("{}", _being_read().script.pattern)
     file = open_file(path, members)
     file.limited = False  # only its start is read
     with suppress(KmrError):
@@ -262,7 +263,7 @@ def split_files(
     chosen = {part: files_of_part(part, files, folder) for part in PARTS}
     for part in needed:
         if not chosen[part]:
-            example = f"{part}.tsv or {part}.ko with {part}.{target.code}"
+            example = f"{part}.tsv or {part}.{_being_read().code} with {part}.{target.code}"
             raise KmrError(f"no {part} file, such as {example}", folder)
     every = [path for found in chosen.values() for path in found]
     if len(set(every)) < len(every):

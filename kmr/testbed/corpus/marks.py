@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from kmr._support.encoding import HANGUL
 from kmr.analysis.morphemes import _without_factors
+from kmr.testbed.corpus.languages import _in_script
 from kmr.testbed.corpus.report import name_lines
 
 _SEG = re.compile(r"^\s*+<seg(?:\s[^<>]*?)?(?:/>|>(.*)</seg>)\s*+$", re.IGNORECASE | re.DOTALL)
@@ -79,7 +79,7 @@ def undo_marks(
     ['already here']
     """
     plain, notices = list(texts), []
-    is_korean = 2 * sum(bool(HANGUL.search(text)) for text in plain) >= sum(map(bool, plain))
+    is_korean = 2 * sum(_in_script(text) for text in plain) >= sum(map(bool, plain))
     factors = (_KOREAN_FACTORS,) if is_korean else _TRANSLATION_MARKS
     is_word_list = not any(" " in text.strip() for text in plain)  # of words such as AC/DC
     for mark in _MARKS if is_word_list else (*_MARKS, *factors):

@@ -9,12 +9,12 @@ from itertools import chain, islice, product
 from typing import Any
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL, choose_encoding
+from kmr._support.encoding import choose_encoding
 from kmr._support.text import check_size
 from kmr.errors import KmrError
 from kmr.testbed.corpus.columns import Row, read_table
 from kmr.testbed.corpus.heads import IDENTIFIER, head_words, is_plain_head
-from kmr.testbed.corpus.languages import is_known_language, is_korean
+from kmr.testbed.corpus.languages import _in_script, is_known_language, is_korean
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 
 Records = list[tuple[int, Any]]  # each with its line, or with 0 to have the pairs counted instead
@@ -136,7 +136,7 @@ def _is_side(key: str, items: list[Any]) -> bool:
 
 
 def _is_mostly_korean(items: list[Any]) -> bool:
-    return 2 * sum(bool(HANGUL.search(str(item))) for item in items[:50]) > len(items[:50])
+    return 2 * sum(_in_script(str(item)) for item in items[:50]) > len(items[:50])
 
 
 def _pair_keys(values: list[Any]) -> set[str]:
@@ -210,7 +210,7 @@ class _Search:
 
     def _is_whole(self, node: Any) -> bool:
         fields = _fields(node)
-        return self.keys <= fields.keys() and any(HANGUL.search(fields[key]) for key in self.keys)
+        return self.keys <= fields.keys() and any(_in_script(fields[key]) for key in self.keys)
 
 
 def _items(node: Any) -> list[tuple[str, Any]]:

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.corpus.report import Report
@@ -35,6 +36,8 @@ class Corpus:
     report: Report
     references: References = field(default_factory=dict)
     korean_references: References = field(default_factory=dict)
+    language: SourceLanguage = KOREAN  # of each pair's `korean`
+    target_language: str = "English"  # of its `english`
 
     def more_references(
         self, pairs: Sequence[Pair], side: str = "english"
@@ -62,6 +65,7 @@ class ReadOptions:
     english_column: str | int | None = None
     sheet: str | int | None = None
     target_language: str = "en"
+    language: str | SourceLanguage = "ko"
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:

@@ -12,7 +12,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from kmr.errors import KmrError
-from kmr.testbed.corpus.languages import KOREAN, Language, is_korean
+from kmr.testbed.corpus.languages import Language, _being_read, is_korean
 from kmr.testbed.corpus.pairs import Reading
 
 FORMAT = "WMT or IWSLT test set"
@@ -62,12 +62,13 @@ def read_test_set(lines: list[str], file: str, target: Language) -> Reading:
     """Pair the segments of a file that holds both languages, as WMT's do since 2021."""
     segments = parse_segments(lines, file)
     korean, other = (
-        [each for each in segments if _is_in(language, each)] for language in (KOREAN, target)
+        [each for each in segments if _is_in(language, each)]
+        for language in (_being_read(), target)
     )
     if not korean or not other:
         found = ", ".join(sorted({each.language for each in segments} - {""}))
         raise KmrError(
-            f"this {FORMAT} has no {(target if korean else KOREAN).name} text"
+            f"this {FORMAT} has no {(target if korean else _being_read()).name} text"
             + (f", only {found}" if found else "")
             + f"; name its two sides NAME.ko.xml and NAME.{target.code}.xml (or .sgm)",
             file,
@@ -78,7 +79,7 @@ def read_test_set(lines: list[str], file: str, target: Language) -> Reading:
 def _is_in(language: Language, segment: Segment) -> bool:
     if segment.language not in ("", "any"):
         return language.is_called(segment.language)
-    return is_korean(segment.text) == (language is KOREAN)
+    return is_korean(segment.text) == (language == _being_read())
 
 
 def pair_segments(korean: list[Segment], other: list[Segment], file: str) -> Reading:

@@ -32,13 +32,15 @@ def sentence_keys(pair: Pair) -> tuple[str, str]:
     return f"k{_NOT_WORD.sub('', korean)}", f"e{_NOT_WORD.sub('', english)}"
 
 
-def split_pairs(pairs: Sequence[Pair]) -> dict[str, list[Pair]]:
-    """The three parts, each in the order of its pairs' hashes."""
+def split_pairs(
+    pairs: Sequence[Pair], held_out: Mapping[str, int] | None = None
+) -> dict[str, list[Pair]]:
+    """The three parts, each in the order of its pairs' hashes. `held_out` sizes test and tune."""
     groups = _groups(pairs)
     sizes = Counter(groups)
     part_of = {group: {0: "test", 1: "tune"}.get(_hash(group) % 20, "train") for group in sizes}
-    if not _is_sound(part_of, sizes) and len(pairs) >= _LEAST:
-        part_of = _dealt(sizes)
+    if held_out or (not _is_sound(part_of, sizes) and len(pairs) >= _LEAST):
+        part_of = _dealt(sizes, held_out or {})
     parts: dict[str, list[Pair]] = {part: [] for part in PARTS}
     for pair, group in zip(pairs, groups, strict=True):
         parts[part_of[group]].append(pair)
@@ -62,9 +64,10 @@ def _is_sound(part_of: dict[str, str], sizes: Counter[str]) -> bool:
     return is_even and is_usable(pairs) and pairs["train"] >= 0.7 * sizes.total()
 
 
-def _dealt(sizes: Counter[str]) -> dict[str, str]:
+def _dealt(sizes: Counter[str], held_out: Mapping[str, int]) -> dict[str, str]:
     """Fill the test part, then the tuning part, with groups in the order of another hash."""
     room = dict.fromkeys(("test", "tune"), max(sizes.total() // 20, limits.MIN_HELD_OUT_PAIRS))
+    room |= held_out
     part_of = dict.fromkeys(sizes, "train")
     for group in sorted(sizes, key=lambda group: _hash(f"deal {group}")):
         for part, left in room.items():

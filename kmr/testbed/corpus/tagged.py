@@ -8,11 +8,11 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from kmr._support.encoding import HANGUL
 from kmr._support.text import clean_text, is_typed, name_of, read_lines, stream_lines
 from kmr.analysis.morphemes import _printed_words, morpheme, parse_line, parse_word, words_of
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme, Sentence
+from kmr.testbed.corpus.languages import _in_script
 
 _SAMPLE = 100
 _MECAB = re.compile(r"([^\t]*)\t([A-Z]+(?:\+[A-Z]+)*),((?:[^\t,]*+,){2}[^\t]*+)")
@@ -99,7 +99,7 @@ def block_format(lines: list[str]) -> str | None:
             votes["lists"] += 1
         elif (word := _SEJONG.fullmatch(line)) and _ENDS_IN_TAG.search(word[3]):
             # Not English beside tagged Korean, which is a TSV, nor two tokens with a tab between.
-            spelled = bool(HANGUL.search(word[1])) == bool(HANGUL.search(word[3]))
+            spelled = _in_script(word[1]) == _in_script(word[3])
             votes["sejong" if spelled and not _ENDS_IN_TAG.search(word[1]) else None] += 1
         elif line and line != "EOS" and not line.startswith("#") and not _MARKUP.fullmatch(line):
             votes[None] += 1

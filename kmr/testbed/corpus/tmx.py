@@ -5,7 +5,7 @@ from html.entities import html5
 from xml.parsers import expat
 
 from kmr.errors import KmrError
-from kmr.testbed.corpus.languages import KOREAN, Language, target_language
+from kmr.testbed.corpus.languages import Language, _being_read, target_language
 from kmr.testbed.corpus.pairs import Reading, ReadOptions, Record
 
 # These hold the original document's formatting codes. Any other inline element holds text.
@@ -18,7 +18,7 @@ def read_tmx(pieces: Iterable[str], file: str, options: ReadOptions) -> Reading:
     if not units:
         raise KmrError("there are no rows: this XML holds no TMX unit (<tu>) and no <seg>", file)
     found = sorted({code for _, texts in units for code in texts})
-    for language in (KOREAN, target):
+    for language in (_being_read(), target):
         if not any(map(language.is_called, found)):
             there = f"; its languages are {', '.join(found)}" if found else ""
             hint = " (see --target-language)" if language is target else ""
@@ -29,9 +29,13 @@ def read_tmx(pieces: Iterable[str], file: str, options: ReadOptions) -> Reading:
         exact = texts.get(options.target_language.lower()) if language is target else None
         return exact or next(variants, "")
 
-    records = [Record(line, text(texts, KOREAN), text(texts, target)) for line, texts in units]
-    codes = ["/".join(filter(language.is_called, found)) for language in (KOREAN, target)]
-    return Reading(file, "tmx", records, columns=f"Korean {codes[0]}, {target.name} {codes[1]}")
+    records = [
+        Record(line, text(texts, _being_read()), text(texts, target)) for line, texts in units
+    ]
+    codes = ["/".join(filter(language.is_called, found)) for language in (_being_read(), target)]
+    return Reading(
+        file, "tmx", records, columns=f"{_being_read().name} {codes[0]}, {target.name} {codes[1]}"
+    )
 
 
 def _parse(pieces: Iterable[str], file: str) -> list[tuple[int, dict[str, str]]]:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from kmr._support import limits
-from kmr._support.encoding import HANGUL
 from kmr._support.text import check_size, clean_text
 from kmr.errors import KmrError
 from kmr.testbed.corpus.archive import Members, open_file
-from kmr.testbed.corpus.columns import NO_HANGUL, NO_ROWS, Row, read_table
+from kmr.testbed.corpus.columns import NO_ROWS, Row, _no_script, read_table
+from kmr.testbed.corpus.languages import _in_script
 from kmr.testbed.corpus.nested import _decoded, read_records
 from kmr.testbed.corpus.pairs import Reading, ReadOptions
 
@@ -56,7 +56,7 @@ def read_workbook(path: Path, options: ReadOptions, members: Members | None = No
 
     readings, errors = {}, []
     for title, rows in sorted(sheets.items(), key=lambda sheet: -len(sheet[1])):
-        if any(HANGUL.search(cell) for row in rows for cell in row.cells):
+        if any(_in_script(cell) for row in rows for cell in row.cells):
             try:
                 readings[title] = read_table(rows, str(path), "xlsx", options)
             except KmrError as error:
@@ -67,7 +67,7 @@ def read_workbook(path: Path, options: ReadOptions, members: Members | None = No
         raise KmrError(f"sheets {', '.join(readings)} hold pairs; choose one with --sheet", path)
     if not readings:
         most = max(map(len, sheets.values()), default=0)
-        causes = [NO_ROWS, f"there are no rows below the first, and {NO_HANGUL}", NO_HANGUL]
+        causes = [NO_ROWS, f"there are no rows below the first, and {_no_script()}", _no_script()]
         raise errors[0] if errors else KmrError(causes[min(most, 2)], path)
     title, reading = readings.popitem()
     reading.warnings += [f"passed over: {error.cause}" for error in errors]

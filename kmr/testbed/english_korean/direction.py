@@ -8,6 +8,7 @@ from typing import Any
 from kmr._support.limits import MAX_TRAINING_TOKENS
 from kmr._support.packed import PackedLinks, PackedSentences
 from kmr.align.alignment import Directions
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.sentence import Sentence
 from kmr.testbed.english_korean.domains import Domains, learn_domains
 from kmr.testbed.english_korean.english import tag, tag_words
@@ -66,7 +67,7 @@ class EnglishToKorean(Direction):
     def study(self, study: Study) -> TurnedStudy:
         return study if isinstance(study, TurnedStudy) else TurnedStudy(study)
 
-    def analyser(self, analysis: Analysis) -> Analyser:
+    def analyser(self, analysis: Analysis, language: SourceLanguage = KOREAN) -> Analyser:
         return lambda lines: map(tag, lines)
 
     def pieces(self, sentence: Sentence) -> list[Sentence]:

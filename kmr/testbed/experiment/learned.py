@@ -1,5 +1,6 @@
 """What is learned from a study's linked training pairs, and cached."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ from kmr.rules.notation import read_rules, write_rules
 from kmr.rules.rule import Rule
 from kmr.testbed.caching.fingerprints import constants
 from kmr.testbed.corpus import Corpus, load_training
-from kmr.testbed.reorderers.gain import rules_by_gain
+from kmr.testbed.reorderers.gain import LONGEST_UNIT, rules_by_gain
 from kmr.testbed.reorderers.precedence.notation import (
     read_precedence,
     starter_rules,
@@ -51,18 +52,31 @@ def induce(
 def induced_rules(study: Study) -> tuple[Rule, ...]:
     """The rules that the thesis's method (its section 4.1) finds in `study`."""
 
-    as_printed = study.settings.as_printed
+    _check_filter_applies(study.corpus)
+    as_printed, language = study.settings.as_printed, study.corpus.language
 
     def learn() -> tuple[Rule, ...]:
-        return induce_rules(study.linked_pairs(), as_printed=as_printed)
+        return induce_rules(study.linked_pairs(), as_printed=as_printed, language=language)
 
-    options = as_printed, constants(induce_rules)
+    options = as_printed, language, constants(induce_rules)
     return study.learned("induced rules", options, learn, write_rules, read_rules)
+
+
+def _check_filter_applies(corpus: Corpus) -> None:
+    """Refuse the thesis's method where its filter would reject nearly every link."""
+    in_latin = sum(bool(re.search("[A-Za-z]", pair.english)) for pair in corpus.train)
+    if corpus.target_language != "English" or 2 * in_latin < len(corpus.train):
+        raise KmrError(
+            "the thesis's method (induced) judges links by English tags, and these translations "
+            "are not English, so it would learn only to delete; gain and precedence need no tags",
+            corpus.name,
+        )
 
 
 def gain_rules(study: Study) -> tuple[Rule, ...]:
     """Rules in the thesis's notation, chosen by how much they improve the order of `study`."""
-    arguments, label = (study.packed("train").korean, study.packed_links), "Learning the gain rules"
+    train, label = study.packed("train"), "Learning the gain rules"
+    arguments = train.korean, study.packed_links, LONGEST_UNIT, study.corpus.language
     return study.cache.call("gain rules", rules_by_gain, arguments, write_rules, read_rules, label)
 
 

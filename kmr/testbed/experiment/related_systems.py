@@ -18,11 +18,14 @@ RELATED_SYSTEMS = {
     "li-two-tables": System(
         "li-fine-twice, backing off to base's table", bitext=aligned_twice, backoff=reordered
     ),
-    "units-unmoved": System("Moon and Lee's units, each as one token", with_units),
+    "units-unmoved": System(
+        "Moon and Lee's units, each as one token", with_units, only_korean=True
+    ),
     "units": System(
         "units-unmoved, moved by the rules of gain",
         lazy_function("kmr.testbed.related.systems:with_units_and_gain"),
         designed_on="everyday",
+        only_korean=True,
     ),
     "kim-suffixes": System("Kim's suffix tokenizer in place of Kiwi", analysis="suffixes"),
 }

@@ -67,28 +67,30 @@ def custom(study: Study) -> Reorderer:
     return RuleReorderer(given, as_printed=study.settings.as_printed)
 
 
+_for_korean = partial(System, only_korean=True)
 # The trials of the thesis's Tables 23 and 24.
 _TRIALS = [("PI",), ("CI",), ("CE",), ("O",), ("CI", "CE"), ("PI", "CI", "CE")]
 ABLATIONS = {
-    "-".join(["thesis", *only]): System(
+    "-".join(["thesis", *only]): _for_korean(
         f"Appendix A, only {' and '.join(only)}", _Written(partial(thesis, only=only))
     )
     for only in _TRIALS
 }
 
 _designed_here = partial(System, designed_on="everyday")
+_designed_for_korean = partial(_designed_here, only_korean=True)
 SYSTEMS = {
     "base": System("no reordering"),
-    "thesis": System("the thesis's 268 rules", _Written(thesis)),
+    "thesis": _for_korean("the thesis's 268 rules", _Written(thesis)),
     "induced": System("the thesis's method on this corpus", induced),
     "gain": _designed_here(
         "rules chosen by their gain", lambda study: RuleReorderer(gain_rules(study))
     ),
     "na": _designed_here("our reading of Na's reordering parser", _na),
     "na-swapless": _designed_here("na without its swap action", partial(_na, swap=False)),
-    "na-thesis": _designed_here("na, and then the thesis's rules", _na_then_thesis),
+    "na-thesis": _designed_for_korean("na, and then the thesis's rules", _na_then_thesis),
     "reverse": System("the subject, then the rest in reverse", ReverseReorderer()),
-    "starter": _designed_here(
+    "starter": _designed_for_korean(
         "twenty written precedence rules", _Written(lambda _: PrecedenceReorderer())
     ),
     "precedence": _designed_here(

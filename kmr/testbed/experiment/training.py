@@ -1,18 +1,20 @@
 """Describe a system, and train its model on a study."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
 from typing import Any, NamedTuple
 
 from kmr._support.extras import require_torch
 from kmr._support.lazy import lazy_names
+from kmr._support.progress import notice
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.errors import KmrError
 from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer, as_reorderer
 from kmr.testbed.aligners.aligner import Aligner, check_aligner
 from kmr.testbed.experiment._trained import Trained, train_tables
 from kmr.testbed.experiment.bitexts import Bitext, Packed, Recipe, _pooled, linked_twice, reordered
-from kmr.testbed.models.analysers import MORPHEMES, Analysis, LineByLine, Tagger
+from kmr.testbed.models.analysers import MORPHEMES, Analysis, LineByLine, Tagger, analyser
 from kmr.testbed.models.directions import KO_EN, Writer, direction
 from kmr.testbed.models.front_end import FrontEnd
 from kmr.testbed.models.model import Model
@@ -71,6 +73,7 @@ class System:
     - `translator`: in place of the phrase-based one, a function that learns one from a `Study`.
       It needs the methods `translate_best_of` and `save` of our own `Translator`.
     - `positions`: a neural translator, told both where each token stood and where it moved.
+    - `only_korean`: it holds Korean words, so a corpus in another language is refused.
     """
 
     description: str = ""
@@ -85,6 +88,7 @@ class System:
     designed_on: str = ""
     translator: Callable[[Study], Any] | None = None
     positions: bool = False
+    only_korean: bool = False
 
     def __post_init__(self, tagger: Tagger | None) -> None:
         if not isinstance(self.description, str):
@@ -114,12 +118,23 @@ class System:
 
     def directed(self, study: Study) -> Study:
         """Return what this system learns from: `study`, in the direction of its settings."""
+        self._check_language(study.corpus.language, study.settings)
         return direction(study.settings.direction).study(self.study(study))
+
+    def _check_language(self, language: SourceLanguage, settings: Settings) -> None:
+        """Refuse what is only for Korean, if the corpus is in another language."""
+        if settings.direction != KO_EN:
+            language._refuse_unless_korean(f"--direction {settings.direction}")
+        if settings.transcribe:
+            language._refuse_unless_korean("--transcribe")
+        if self.only_korean:
+            language._refuse_unless_korean(f"this system ({self.description})")
+        analyser(self.analysis, language)
 
     def front_end(self, study: Study) -> FrontEnd:
         reorderer, settings = as_reorderer(self.reorderer(study)), study.settings
         choices = settings.surface_forms, settings.direction, settings.transcribe
-        return FrontEnd(reorderer, self.analysis, self.orders, *choices)
+        return FrontEnd(reorderer, self.analysis, self.orders, *choices, study.corpus.language)
 
     def train(self, study: Study) -> Model:
         study = self.directed(study)
@@ -165,6 +180,14 @@ class System:
 
         front_end, bitexts = reordered
         return learn_neural(front_end, writer, lambda *_: bitexts[0], self.positions, study)
+
+
+def _suited(defaults: Mapping[str, System], language: SourceLanguage) -> list[str]:
+    """Name those of the default systems that suit a language, and say which do not."""
+    left_out = [name for name in defaults if defaults[name].only_korean and language != KOREAN]
+    if left_out:
+        notice(f"Left out, as only for Korean: {', '.join(left_out)}")
+    return [name for name in defaults if name not in left_out]
 
 
 def train_with(study: Study, reorderer: Reorderer) -> Model:

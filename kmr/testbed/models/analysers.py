@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial, update_wrapper
 from pkgutil import resolve_name
 
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.allomorphs import lexical_token
 from kmr.analysis.cleanup import restore_final_mark
-from kmr.analysis.korean import tag_lines
 from kmr.errors import KmrError
 from kmr.sentence import Morpheme, Sentence
 
@@ -25,16 +26,19 @@ ANALYSERS = {
 }
 
 
-def morphemes(lines: Iterable[str]) -> Iterator[Sentence]:
-    """Kiwi's morphemes, after the thesis's cleanup."""
-    return map(restore_final_mark, tag_lines(lines))
+def morphemes(lines: Iterable[str], language: SourceLanguage = KOREAN) -> Iterator[Sentence]:
+    """Tag lines with their language's own tagger, and apply the thesis's cleanup."""
+    return map(restore_final_mark, language.tag_lines(lines))
 
 
-def analyser(name: Analysis) -> Analyser:
+def analyser(name: Analysis, language: SourceLanguage = KOREAN) -> Analyser:
     if callable(name):
         return lambda lines: _checked(name, list(lines))
     if name not in ANALYSERS:
         raise KmrError(f"there is no analysis {name!r}; choose from {', '.join(ANALYSERS)}")
+    if name == MORPHEMES:
+        return update_wrapper(partial(morphemes, language=language), morphemes)
+    language._refuse_unless_korean(f"the analysis {name}")
     return resolve_name(ANALYSERS[name])
 
 

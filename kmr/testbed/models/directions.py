@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from kmr._support._defaults import DEFAULT_SYSTEMS
 from kmr._support.limits import MAX_TRAINING_TOKENS
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.errors import KmrError
 from kmr.sentence import Sentence
 from kmr.testbed.models.analysers import Analyser, Analysis, analyser
@@ -45,8 +46,8 @@ class Direction:
         """Return the `Study` whose parts have this direction's source side as `tagged`."""
         return study
 
-    def analyser(self, analysis: Analysis) -> Analyser:
-        return analyser(analysis)
+    def analyser(self, analysis: Analysis, language: SourceLanguage = KOREAN) -> Analyser:
+        return analyser(analysis, language)
 
     def pieces(self, sentence: Sentence) -> list[Sentence]:
         """Cut an over-long line into pieces that are no longer than a training sentence."""

@@ -12,17 +12,18 @@ from typing import Any
 from kmr._support.files import write_lines
 from kmr._support.json_files import read_json
 from kmr._support.resources import DATA
+from kmr.analysis._language import KOREAN, LANGUAGES, SourceLanguage, in_language, source_language
 from kmr.errors import KmrError
 from kmr.reorder.reordering import Reorderer, Reordering, as_reorderer, reorder_with
 from kmr.sentence import Sentence
 from kmr.testbed.caching.cache import tagger_version
-from kmr.testbed.caching.fingerprints import code_digest, code_of, saved_digest
+from kmr.testbed.caching.fingerprints import code_digest, code_of, digest, saved_digest
 from kmr.testbed.models._record import DESCRIPTION as DESCRIPTION
 from kmr.testbed.models._record import check_file, recorded_files
 from kmr.testbed.models.analysers import MORPHEMES, Analysis, LineByLine, spelling
 from kmr.testbed.models.directions import DIRECTIONS, KO_EN, check_transcribes, direction
 
-FORMAT = 1
+FORMAT = 2  # 2 has a language. A Korean model stays at 1, which earlier releases can open.
 # Each kind of reorderer has `save(path)` and `load(path)`. A stored model names only a kind, so
 # opening one can run no code but ours.
 REORDERERS = {
@@ -55,14 +56,17 @@ class FrontEnd:
     surface_forms: bool = False
     direction: str = KO_EN
     transcribe: bool = False
+    language: SourceLanguage = KOREAN
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "reorderer", in_language(self.reorderer, self.language))
         if self.transcribe:
+            self.language._refuse_unless_korean("--transcribe")
             check_transcribes(self.direction)
             _check_transcribes(self.analysis)
 
     def analyse(self, lines: Iterable[str]) -> Iterator[Sentence]:
-        return direction(self.direction).analyser(self.analysis)(lines)
+        return direction(self.direction).analyser(self.analysis, self.language)(lines)
 
     def alternatives(self, sentence: Sentence) -> list[tuple[Reordering, float]]:
         """Return the orders to decode, each with its score."""
@@ -85,7 +89,12 @@ class FrontEnd:
         if callable(analysis):
             own["tagger" if isinstance(analysis, LineByLine) else "analysis"] = name_of(analysis)
             analysis = OWN
-        description = {"format": FORMAT, "tagger": tagger_version(), "analysis": analysis}
+        code, is_korean = self.language.code, self.language == KOREAN
+        if self.language not in LANGUAGES.values():
+            own["language"] = name_of(self.language)
+        tagger = OWN if "language" in own else tagger_version(code)
+        description = {"format": 1 if is_korean else FORMAT, "tagger": tagger, "analysis": analysis}
+        description |= {} if is_korean else {"language": code}
         description |= {"reorderer": kind, "orders": self.orders} | ({OWN: own} if own else {})
         description |= {} if self.direction == KO_EN else {"direction": self.direction}
         description |= {"surface_forms": True} if self.surface_forms else {}
@@ -96,7 +105,7 @@ class FrontEnd:
     def load(cls, model: str | Path, **own: Any) -> "FrontEnd":
         """Open a system's folder from a run, or a model that ships with kmr by its name.
 
-        `own` gives back the `reorderer`, `tagger` or `analysis` that a user trained it behind.
+        `own` gives back the user's `reorderer`, `tagger`, `analysis` or `language`.
         """
         folder = Path(model)
         if model in SHIPPED and not (folder / DESCRIPTION).exists():
@@ -113,10 +122,12 @@ class FrontEnd:
             if description["format"] > FORMAT or not known:
                 raise KmrError("this model needs a newer release of kmr", path)
             _check_given(dict(description.get(OWN, {})), own, folder)
-            if description["tagger"] != tagger_version() and analysis != OWN:
+            language = source_language(own.get("language", description.get("language", "ko")))
+            installed = tagger_version(language.code)
+            if description["tagger"] not in (installed, OWN) and analysis != OWN:
                 warnings.warn(
                     f"{folder} was trained on the tags of {description['tagger']}, but "
-                    f"{tagger_version()} is installed; some morphemes may be unknown to it",
+                    f"{installed} is installed; some morphemes may be unknown to it",
                     stacklevel=2,
                 )
             orders = int(description["orders"])
@@ -130,7 +141,7 @@ class FrontEnd:
         tagger = LineByLine(own["tagger"]) if "tagger" in own else own.get("analysis")
         surface_forms = description.get("surface_forms") is True
         choices = orders, surface_forms, way, description.get("transcribe") is True
-        return cls(as_reorderer(reorderer), tagger or analysis, *choices)
+        return cls(as_reorderer(reorderer), tagger or analysis, *choices, language)
 
 
 def load_reorderer(model: str | Path = "tree") -> Reorderer:
@@ -142,11 +153,14 @@ def reorderer_digest(reorderer: Any) -> str | None:
     """Digest one of our reorderers, by its stored form and its code. A user's own gives None."""
     if _kind(reorderer) == OWN:
         return None
-    return saved_digest(reorderer.save) + code_digest([code_of(reorderer)])
+    language = getattr(reorderer, "language", None)
+    return digest(saved_digest(reorderer.save), code_digest([code_of(reorderer)]), language)
 
 
 def name_of(own: Any) -> str:
-    """Return the name of a user's function, or of their object's class."""
+    """Return the name of a user's function or language, or of their object's class."""
+    if isinstance(own, SourceLanguage):
+        return own.name
     own = unwrap(own)
     return getattr(own, "__qualname__", type(own).__qualname__)
 

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmr.align.order import target_positions
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.rules import effects
 from kmr.rules.batches import Trial, Trials, try_everywhere
 from kmr.rules.contexts import feature_set
@@ -43,10 +44,14 @@ class _Example(NamedTuple):
     worth: list[float]  # a unit's worth is booked on its first morpheme
     inside_unit: list[bool]
     winner: list[Rule | None]
+    language: SourceLanguage
 
 
 def rules_by_gain(
-    sentences: Sequence[Sentence], links: Sequence[Links], longest_unit: int = LONGEST_UNIT
+    sentences: Sequence[Sentence],
+    links: Sequence[Links],
+    longest_unit: int = LONGEST_UNIT,
+    language: SourceLanguage = KOREAN,
 ) -> tuple[Rule, ...]:
     """Learn rules in the thesis's notation, keeping those that bring Korean nearer English order.
 
@@ -56,11 +61,13 @@ def rules_by_gain(
         sentences: The tagged Korean of the training pairs.
         links: Each sentence's symmetrised links.
         longest_unit: The most morphemes that may move as one; 1 allows only the thesis's kind.
+        language: The sentences' language, which tells a sentence's type and its subject.
 
     Returns:
         The rules, sorted by tag and form. Each carries its `count` and its `gain`.
     """
-    examples = [one for line in zip(sentences, links, strict=True) for one in _examples(*line)]
+    lines = zip(sentences, links, strict=True)
+    examples = [one for line in lines for one in _examples(*line, language)]
     min_gain = MIN_GAIN * sum(map(len, sentences)) ** 0.5
     min_count = max(MIN_COUNT, round(min_gain / 2))
     units = frequent_units([example.sentence for example in examples], longest_unit, min_count)
@@ -80,7 +87,7 @@ def rules_by_gain(
     return tuple(sorted(kept, key=lambda rule: (rule.tag, rule.form, len(rule.context), str(rule))))
 
 
-def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
+def _examples(line: Sentence, links: Links, language: SourceLanguage) -> Iterator[_Example]:
     targets = target_positions(len(line), without_stray_links(line, links))
     speaks = effects.has_own_word(line, links)
     for span in line.spans():
@@ -91,13 +98,14 @@ def _examples(line: Sentence, links: Links) -> Iterator[_Example]:
             [0.0] * len(span),
             [False] * len(span),
             [None] * len(span),
+            language,
         )
 
 
 def _trial(example: _Example, first: int, last: int) -> Trial:
     """What each movement would be worth at one place, and the features that a rule can test."""
     worth = [_worth(movement, example, first, last) for movement in MOVEMENTS]
-    return worth, feature_set(example.sentence, first, last)
+    return worth, feature_set(example.sentence, first, last, example.language)
 
 
 def _worth(movement: Movement, example: _Example, first: int, last: int) -> float:
@@ -105,7 +113,7 @@ def _worth(movement: Movement, example: _Example, first: int, last: int) -> floa
         if last > first:
             return -LOST_WORD  # a unit may hold content morphemes, so it is never deleted
         return -LOST_WORD if example.has_own_word[first] else SILENT
-    place = landing(movement, example.sentence, first, last)
+    place = landing(movement, example.sentence, first, last, example.language)
     if first <= place <= last + 1:
         return 0.0
     change = example.targets, first, last, place

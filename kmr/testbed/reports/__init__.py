@@ -26,6 +26,7 @@ _MODULES = [
     "english_korean",
     "neural",
     "_hybrid_controls",
+    "_japanese",
 ]
 
 

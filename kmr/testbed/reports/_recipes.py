@@ -10,6 +10,7 @@ from kmr.reorder.statistics import coverage, rule_effects
 from kmr.rules.rule import Rule
 from kmr.rules.statistics import _retention_by_heuristic, retention, verdicts
 from kmr.testbed.corpus.split import PARTS
+from kmr.testbed.experiment.learned import _check_filter_applies
 from kmr.testbed.studies.study import Study
 
 _EXAMPLE_LENGTH = 9  # morphemes: enough for a clause, and few enough for one row of a diagram
@@ -27,11 +28,13 @@ def corpus_table(study: Study) -> pd.DataFrame:
 
 def symmetrization_table(study: Study) -> pd.DataFrame:
     """Count the links and the retention under each of the nine symmetrisations (section 4.1.1)."""
+    _check_filter_applies(study.corpus)
     return _retention_by_heuristic(study.linked_pairs(), study.settings.as_printed)
 
 
 def retention_table(study: Study) -> pd.DataFrame:
     """Count the usable morphemes of each tag, as `retention` does (the thesis's Table 6)."""
+    _check_filter_applies(study.corpus)
     return retention(verdicts(study.linked_pairs(), as_printed=study.settings.as_printed))
 
 
@@ -67,7 +70,8 @@ def worked_examples(study: Study, rules: Iterable[Rule] | None = None) -> pd.Dat
     waiting = abs(test.korean.lengths - _EXAMPLE_LENGTH).argsort(kind="stable").tolist()
     rows = []
     for kind in "PI", "CI", "CE":
-        alone = RuleReorderer(reorderer.rules, [kind], as_printed=reorderer.as_printed)
+        alone = _reorderer(study, reorderer.rules)
+        alone.only = (kind,)
         at = next((at for at in waiting if _is_changed(alone.reorder(test.korean[at]))), None)
         if at is not None:
             waiting.remove(at)
@@ -77,7 +81,9 @@ def worked_examples(study: Study, rules: Iterable[Rule] | None = None) -> pd.Dat
 
 
 def _reorderer(study: Study, rules: Iterable[Rule] | None) -> RuleReorderer:
-    return RuleReorderer(rules, as_printed=study.settings.as_printed)
+    return RuleReorderer(
+        rules, as_printed=study.settings.as_printed, language=study.corpus.language
+    )
 
 
 def _is_changed(reordering: Reordering) -> bool:

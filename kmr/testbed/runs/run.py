@@ -15,8 +15,9 @@ from kmr.errors import KmrError
 from kmr.testbed.aligners.aligner import _SAMPLERS
 from kmr.testbed.corpus import Corpus, load_corpus
 from kmr.testbed.experiment._jobs import JobResult, SystemJob, list_jobs, studies_by_folder
+from kmr.testbed.experiment.learned import _check_filter_applies
 from kmr.testbed.experiment.systems import SYSTEMS, Systems, chosen_systems, given_rules
-from kmr.testbed.experiment.training import System
+from kmr.testbed.experiment.training import System, _suited
 from kmr.testbed.models._record import written_by_run
 from kmr.testbed.models.analysers import MORPHEMES
 from kmr.testbed.models.directions import direction
@@ -121,6 +122,12 @@ def _plan(
         raise KmrError("give at least one corpus")
     for each in corpora:
         _check_not_our_output(each)
+        if systems is DEFAULT_SYSTEMS:
+            chosen = {name: chosen[name] for name in _suited(chosen, each.language)}
+        for system in chosen.values():
+            system._check_language(each.language, settings)
+            if system.reorderer is SYSTEMS["induced"].reorderer:
+                _check_filter_applies(each)
     seeds = list(dict.fromkeys(seeds or [settings.seed]))
     return studies_by_folder(corpora, settings, seeds), chosen
 

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from kmr.analysis._language import JAPANESE, KOREAN
 from kmr.errors import KmrError
 from kmr.testbed.caching.cache import library_versions
 from kmr.testbed.corpus.export import csv_text
@@ -125,18 +126,22 @@ class RunFolder:
         """Describe the run well enough to repeat it, and to tell whether it was repeated."""
         corpora = {study.corpus.name: study for study in self.studies.values()}
         neural = any(system.needs_torch(self.settings) for system in self.systems.values())
+        languages = {name: study.corpus.language for name, study in corpora.items()}
         record = {
             "format": FORMAT,
             "versions": {"kmr": version("kmr"), "python": platform.python_version()}
             | library_versions()
-            | library_versions(("torch",) if neural else ()),
+            | library_versions(("torch",) if neural else ())
+            | library_versions(("janome",) if JAPANESE in languages.values() else ()),
             "systems": list(self.systems),
             "aligners": {name: s.aligner for name, s in self.systems.items() if s.aligner},
             "seeds": list(dict.fromkeys(study.settings.seed for study in self.studies.values())),
             "folds": self.folds,
             "settings": _described(self.settings),
             "corpora": [
-                study.corpus.report.summary() | {"name": name, "checksums": study.checksums}
+                study.corpus.report.summary()
+                | {"name": name, "checksums": study.checksums}
+                | ({} if languages[name] == KOREAN else {"language": languages[name].code})
                 for name, study in corpora.items()
             ],
             CHECKSUMS: dict(sorted(self.checksums.items())),

@@ -12,6 +12,7 @@ from kmr._support.archives import open_arrays
 from kmr._support.packed import PackedSentences, PackedText
 from kmr._support.processes import batch_slices
 from kmr._support.progress import progress
+from kmr.analysis._language import KOREAN, SourceLanguage
 from kmr.analysis.allomorphs import lexical_token, lexical_tokens
 from kmr.analysis.cleanup import clean_up, match_final_mark
 from kmr.analysis.english import tokenize
@@ -101,11 +102,17 @@ def damaged_entry(_: Exception) -> str:
     return "is damaged; run kmr cache --clear"
 
 
-def analyse(pairs: list[Pair], analysis: Analysis, already_tokens: bool = False) -> PackedPart:
+def analyse(
+    pairs: list[Pair],
+    analysis: Analysis,
+    already_tokens: bool = False,
+    language: SourceLanguage = KOREAN,
+) -> PackedPart:
     """Tag the Korean and tokenise the English. Our usual analysis keeps a corpus's own tags."""
+    tag = analyser(analysis, language)
     if analysis == MORPHEMES:
-        return with_english(pairs, keeping_tags(pairs, analyser(analysis)), already_tokens)
-    return with_english(pairs, analyser(analysis)([pair.korean for pair in pairs]), already_tokens)
+        return with_english(pairs, keeping_tags(pairs, tag), already_tokens)
+    return with_english(pairs, tag([pair.korean for pair in pairs]), already_tokens)
 
 
 def keeping_tags(pairs: Sequence[Pair], tag: Analyser) -> Iterator[Sentence]:

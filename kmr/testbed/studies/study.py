@@ -13,6 +13,7 @@ from kmr._support.limits import MAX_TRAINING_TOKENS
 from kmr._support.packed import PackedLinks, PackedText
 from kmr._support.progress import _notice_once, progress
 from kmr.align.alignment import Directions
+from kmr.analysis._language import KOREAN, LANGUAGES
 from kmr.analysis.english import penn_tags
 from kmr.errors import KmrError
 from kmr.rules.retention import LinkedPair
@@ -134,16 +135,21 @@ class Study(ListForms):
         """Tag and tokenise every pair of one part of the corpus."""
         if name in self._analysed:
             return self._analysed[name]
-        pairs, analysis = getattr(self.corpus, name), self.analysis
+        pairs, analysis, language = getattr(self.corpus, name), self.analysis, self.corpus.language
         own_tokens = bool(self.settings.alignments)  # the user's own links count the user's tokens
-        if analysis == MORPHEMES and not own_tokens and (stored := phrasebook.stored_part(pairs)):
+        as_usual = analysis == MORPHEMES and language == KOREAN and not own_tokens
+        if as_usual and (stored := phrasebook.stored_part(pairs)):
             return stored
-        compute = partial(analyse, pairs, analysis, own_tokens)
-        if callable(analysis) or not is_ours(tagger := analyser(analysis)):
+        compute = partial(analyse, pairs, analysis, own_tokens, language)
+        tagger = analyser(analysis, language)
+        if callable(analysis) or not is_ours(tagger) or language not in LANGUAGES.values():
             return compute()
         text = [f"{pair.korean}\t{pair.english}\t{pair.tagged}" for pair in pairs]
-        inputs = digest(text, tagger.__module__, tagger.__name__, own_tokens)
-        code, load = [code_of(analyse), code_of(tagger)], partial(PackedPart.load, pairs)
+        inputs = digest(text, tagger.__module__, tagger.__name__, own_tokens, language)
+        code, load = (
+            [code_of(analyse), code_of(tagger), "analysis"],
+            partial(PackedPart.load, pairs),
+        )
         return self.cache.value("tagging", inputs, code, compute, PackedPart.save, load)
 
     @cached_property

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from kmr._support.files import write_lines
 from kmr._support.text import read_lines
+from kmr.analysis._language import KOREAN
 from kmr.analysis.sentence_type import subject_particle
 from kmr.errors import KmrError
 from kmr.reorder.final_marks import as_if_cleaned_up
@@ -23,12 +24,14 @@ class ReverseReorderer:
     나|NP 는|JX 가|VV 에|JKB 집|NNG .|SF
     """
 
+    language = KOREAN  # which tells where the subject ends
+
     @as_if_cleaned_up
     def reorder(self, sentence: Sentence) -> Reordering:
         order, start = list(range(len(sentence))), 0
         marks = [at for at, morpheme in enumerate(sentence) if morpheme.tag in PUNCTUATION]
         for stop in [*marks, len(sentence)]:
-            particle = subject_particle(sentence, start, stop)
+            particle = subject_particle(sentence, start, stop, self.language)
             start = start if particle is None else particle + 1
             order[start:stop] = reversed(order[start:stop])
             start = stop + 1
