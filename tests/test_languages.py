@@ -53,6 +53,10 @@ def test_the_tags_on_the_page_are_the_taggers():
         ("New York は3.5%高い！", "New|SL York|SL は|JX 3.5|SN %|SW 高い|VA !|SF"),
         ("来るか知らない。", "来る|VV か|JX 知ら|VV ない|EP .|SF"),
         ("", ""),
+        (  # the notebook's sentence
+            "私は駅から車で学校に行った。",
+            "私|NP は|JX 駅|NNG から|JKB 車|NNG で|JKB 学校|NNG に|JKB 行っ|VV た|EP .|SF",
+        ),
     ],
 )
 def test_japanese_gets_the_thesiss_tags(text, tagged):
@@ -75,6 +79,14 @@ def test_a_japanese_sentences_type_and_person(text, kind, person):
     sentence = JAPANESE.tag(text)
     assert kmr.sentence_type(sentence, JAPANESE) == kind
     assert subject_person(sentence, JAPANESE) == person
+
+
+def test_a_diagram_needs_no_japanese_font():
+    from kmr import display
+
+    svg = display.interlinear(JAPANESE.tag("駅で読む"))._repr_svg_()
+    assert svg.count('aria-label="駅"') == 1  # the Korean font lacks this character
+    assert not re.search(f"<text[^>]*>[^<]*{JAPANESE.script}", svg)
 
 
 def test_rules_see_a_japanese_subject(kmr_command, write):

@@ -177,7 +177,7 @@ def test_models_and_caches_hold_no_pickle(small_corpus, tmp_path, own_cache):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "newer release"),
+        ('"format": 1', '"format": 3', "newer release"),
         ('"rules"', '"os:system"', "newer release"),
         ('"orders"', '"other"', "does not describe a model"),
         ("{", "", "damaged"),
@@ -194,7 +194,7 @@ def test_a_model_that_is_not_understood_is_refused(small_corpus, tmp_path, old, 
 def test_tags_from_another_kiwi_are_reported(small_corpus, tmp_path, monkeypatch):
     kmr.run(small_corpus, ["base"], QUICK, output=tmp_path)
     for module in ("front_end", "phrasebook"):
-        monkeypatch.setattr(f"kmr.testbed.experiment.{module}.tagger_version", lambda: "Kiwi 9")
+        monkeypatch.setattr(f"kmr.testbed.experiment.{module}.tagger_version", lambda *_: "Kiwi 9")
     with pytest.warns(UserWarning, match="Kiwi 9 is installed"):
         kmr.Model.load(tmp_path / "base")
     with pytest.raises(KmrError, match="Kiwi 9 is installed"):
