@@ -84,7 +84,7 @@ def test_a_japanese_sentences_type_and_person(text, kind, person):
 def test_a_diagram_needs_no_japanese_font():
     from kmr import display
 
-    svg = display.interlinear(JAPANESE.tag("駅で読む")).svg
+    svg = display.interlinear(JAPANESE.tag("駅で読む")).svg()
     assert svg.count('aria-label="駅"') == 1  # the Korean font lacks this character
     assert not re.search(f"<text[^>]*>[^<]*{JAPANESE.script}", svg)
 
