@@ -54,7 +54,7 @@ def is_tagged(line: str, script: re.Pattern[str] = HANGUL) -> bool:
     >>> is_tagged("물|NNG"), is_tagged("서울/Seoul"), is_tagged("물/Noun 이/Josa 좋다/Adjective")
     (True, False, True)
     """
-    if not (("|" in line or "/" in line) and looks_tagged(line, script)):
+    if not (("|" in line or "/" in line or "[" in line) and looks_tagged(line, script)):
         return False
     try:
         return bool(parse_line(line))

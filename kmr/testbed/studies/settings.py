@@ -36,7 +36,7 @@ class Settings:
     - `aligner`, `heuristic`: as for `align` and `symmetrize`.
     - `seed`: for the aligner's samples, the learners and tuning.
     - `realign`: align again after reordering, rather than carry the links along.
-    - `alignments`: links that you have already, as one Pharaoh file or two A3 files.
+    - `alignments`: links that you have already, as one or two Pharaoh files or two A3 files.
     - `rules`: those of the system `custom`, in either notation, or a reorderer that has them.
     - `distortions`: the limits on the decoder's own reordering; each gets its own scores.
     - `tune`: fit the weights on the tuning set, rather than keep Moses's defaults.

@@ -13,7 +13,7 @@ from operator import and_
 from kmr.analysis.allomorphs import names
 from kmr.sentence import Morpheme
 from kmr.testbed.reorderers.precedence.rule import Condition, Place, PrecedenceRule
-from kmr.testbed.reorderers.precedence.words import Word, kinds
+from kmr.testbed.reorderers.precedence.words import NONE, Word, kinds
 
 
 class Matcher:
@@ -22,9 +22,13 @@ class Matcher:
     def __init__(self, rules: Sequence[PrecedenceRule]) -> None:
         self._all = (1 << len(rules)) - 1
         self._asked: dict[Place, list[tuple[int, Condition]]] = defaultdict(list)
+        self._rules, self._naming = rules, defaultdict[str, set[int]](set)  # rules, by form
         for number, rule in enumerate(rules):
             for condition in rule.conditions:
                 self._asked[condition.place].append((1 << number, condition))
+                for word in condition.words:
+                    self._naming[word.form].add(number)
+        self._by_kinds: dict[object, int] = {}
         self._steps: dict[Word, list[int]] = defaultdict(list)
         for step, among in self._asked:
             self._steps[among].append(step)
@@ -56,12 +60,27 @@ class Matcher:
             verdicts: list[int] = []
             for among, steps in self._steps.items():
                 verdicts.append(among.fits(morpheme))
-                for step in steps:
-                    asked = self._asked[Place(step, among)]
-                    refusing = {bit for bit, condition in asked if not condition.holds(morpheme)}
-                    verdicts.append(self._all - sum(refusing))
+                verdicts += (self._allowing(morpheme, Place(step, among)) for step in steps)
             self._verdicts_by_type[its_type] = tuple(verdicts)
         return self._verdicts_by_type[its_type]
+
+    def _allowing(self, morpheme: Morpheme | None, place: Place) -> int:
+        """Find the rules that allow a morpheme here. Only those that name it are asked again."""
+        own = kinds(morpheme) if morpheme else NONE[1:]
+        if (key := (place, *own)) not in self._by_kinds:
+            refusing = {
+                bit
+                for bit, (_, words, negated) in self._asked[place]
+                if any(not word.form and word.kind in own for word in words) == negated
+            }
+            self._by_kinds[key] = self._all - sum(refusing)
+        allowed = self._by_kinds[key]
+        for name in names(morpheme) if morpheme else ():
+            for number in self._naming.get(name, ()):
+                here = (each for each in self._rules[number].conditions if each.place == place)
+                holds = all(condition.holds(morpheme) for condition in here)
+                allowed = allowed | 1 << number if holds else allowed & ~(1 << number)
+        return allowed
 
 
 def members(rules: int) -> Iterator[int]:
