@@ -1,8 +1,10 @@
 """Reorder by rules, in the two steps of the thesis's section 4.3.
 
-1. Match (its Table 18): find the rule that wins for each particle and ending. See `matches`.
+1. Match (its Table 18): find the rule that wins for each particle and ending. See `winners`.
 2. Reorder (its Table 19): build the new sentence from left to right. A morpheme with no rule is
    added at the end, and one with a rule goes where its movement says. See `_reorder_one`.
+
+`kmr/rules/rule.py` explains the movements, such as SCI, and the features, such as PM1.
 """
 
 from bisect import bisect_right
@@ -41,7 +43,11 @@ class _Candidate(NamedTuple):
 
 
 class _Place(NamedTuple):
-    """Where a morpheme goes. Places compare field by field, and the smaller comes first."""
+    """Where a morpheme goes. Places compare field by field, and the smaller comes first.
+
+    In 학교 에, "school to", the noun keeps (before=0, scope=3, turn=0). SPN gives the particle
+    (before=0, scope=2, turn=1), which is smaller, so the new order is "to school".
+    """
 
     before: int  # the position in the original sentence that it goes in front of
     scope: int  # from `_SCOPE`, or `_STAYS`
@@ -134,6 +140,15 @@ class RuleReorderer:
         self._tags = {head.tag for head in self._by_head}
         self._candidates: dict[tuple[tuple[str, ...], str, str, str], list[_Candidate]] = {}
 
+    def winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
+        """Yield the two ends and the matching rules of each morpheme or unit that has a rule."""
+        last = -1
+        for first, morpheme in enumerate(sentence):
+            ruled = morpheme.tag in self._tags and first > last
+            if ruled and (rules := self.matches(sentence, first)):
+                last = first + len(rules[0].unit) - 1
+                yield first, last, rules
+
     def matches(self, sentence: Sentence, position: int) -> list[Rule]:
         """List the rules that fit this morpheme of one sentence, the winner first (Table 18)."""
         found = []
@@ -216,19 +231,10 @@ class RuleReorderer:
         before = landing(movement, sentence, first, unit[-1], self.language)
         if before == first:
             new.add(unit, _own_place(first))
-        elif to_clause_front:  # as in Table 19, the later of two morphemes ends up in front
+        elif to_clause_front:  # in Table 19 the later of two ends up in front, so turns count down
             new.add(unit, _Place(before, _SCOPE[movement], turn=-first))
         else:  # stacked particles keep their order
             new.add(unit, _Place(before, _SCOPE[movement], turn=first))
-
-    def winners(self, sentence: Sentence) -> Iterator[tuple[int, int, list[Rule]]]:
-        """Yield the two ends and the matching rules of each morpheme or unit that has a rule."""
-        last = -1
-        for first, morpheme in enumerate(sentence):
-            ruled = morpheme.tag in self._tags and first > last
-            if ruled and (rules := self.matches(sentence, first)):
-                last = first + len(rules[0].unit) - 1
-                yield first, last, rules
 
     def save(self, path: Path) -> None:
         """Write a rule file. Its last lines note `only` and `as_printed`, unless at the default."""

@@ -87,8 +87,6 @@ def _pooled(recipe: Recipe, study: Study, reorderer: Reorderer) -> Packed:
     member's order in turn. A recipe that is not ours is run once for each seed.
     """
     count, members = study.settings.pool, getattr(reorderer, "_members", ())
-    if not count:
-        return packed_bitext(recipe, study, reorderer)
     others = _further(study, count)
     if members:
         turns = islice(product(others, members), count - 1)

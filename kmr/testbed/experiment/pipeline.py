@@ -29,9 +29,10 @@ def run_system(study: Study, system: System) -> JobResult:
     links = study._align() if system._needs_links(settings) else None
     own = study._holding(text, links)
 
-    # Reorder and train.
+    # Reorder the training pairs, which first learns any rules. Then train on them.
     if system._trains_itself:  # a user's subclass, with a `train` of its own
-        trained = Trained.of(system.train(getattr(own, "forward", own)), own)
+        as_given = getattr(own, "forward", own)  # `directed` turns an English-to-Korean study round
+        trained = Trained.of(system.train(as_given), own)
     else:
         reordered = system._reorder(own)
         trained = system._train(own, reordered)
@@ -47,7 +48,7 @@ def run_system(study: Study, system: System) -> JobResult:
             tried = {n: cached(translate)(trained, tuning, n, weights.get(n)) for n in limits}
             limits = (best_limit(own, tried),)
 
-    # Translate. No step from here on is given the held-out references.
+    # Translate. A `Source` reorders its sentences when first read, and holds no references.
     held_out = Source(trained.front_end, own.packed(settings.score_on).tagged)
     translations = {n: cached(translate)(trained, held_out, n, weights.get(n)) for n in limits}
     return JobResult(translations, cached(first_orders)(held_out), weights, trained)

@@ -1,4 +1,4 @@
-"""Describe a system, and train its model on a study."""
+"""Describe a system, with its steps of reordering and training. Tables are in `_trained.py`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
@@ -13,7 +13,15 @@ from kmr.reorder.by_rules import RuleReorderer
 from kmr.reorder.reordering import Reorderer, as_reorderer
 from kmr.testbed.aligners.aligner import Aligner, check_aligner
 from kmr.testbed.experiment._trained import Trained, train_tables
-from kmr.testbed.experiment.bitexts import Bitext, Packed, Recipe, _pooled, linked_twice, reordered
+from kmr.testbed.experiment.bitexts import (
+    Bitext,
+    Packed,
+    Recipe,
+    _pooled,
+    linked_twice,
+    packed_bitext,
+    reordered,
+)
 from kmr.testbed.models.analysers import MORPHEMES, Analysis, LineByLine, Tagger, analyser
 from kmr.testbed.models.directions import KO_EN, Writer, direction
 from kmr.testbed.models.front_end import FrontEnd
@@ -158,7 +166,8 @@ class System:
         """Learn the reorderer, and put the training pairs into its order with their links."""
         front_end = self.front_end(study)
         recipes = [] if self.translator else filter(None, [self.bitext, self.backoff])
-        bitexts = [_pooled(recipe, study, front_end.reorderer) for recipe in recipes]
+        make = _pooled if study.settings.pool else packed_bitext
+        bitexts = [make(recipe, study, front_end.reorderer) for recipe in recipes]
         return _Reordered(front_end, bitexts)
 
     def _train(self, study: Study, reordered: _Reordered) -> Trained:

@@ -118,7 +118,7 @@ class Study(ListForms):
     # The text
 
     def _tag(self, parts: Iterable[str]) -> dict[str, PackedPart]:
-        """Split these parts into Korean morphemes and English words. Each is tagged only once."""
+        """Split these parts into Korean morphemes and English words, by `analysed`, once each."""
         return {name: self.packed(name) for name in parts}
 
     def packed(self, name: str) -> PackedPart:
@@ -186,7 +186,10 @@ class Study(ListForms):
         return self._align()
 
     def _align(self) -> PackedLinks:
-        """Align the training pairs in both directions, and join the two. It is done only once."""
+        """Align the training pairs in both directions, and join the two. It is done only once.
+
+        The work is in `align`, by way of `directions`, and then in `_symmetrised`.
+        """
         if self._is_in_users_hands("links"):
             return PackedLinks.pack(self.links)
         return self._packed_links()

@@ -104,6 +104,11 @@ def _prepare(jobs: list[SystemJob]) -> None:
         study._tag(study.settings._parts_needed)
         if any(job.system._needs_links(study.settings) for job in jobs):
             study._align()
+    _warm_up()
+
+
+def _warm_up() -> None:
+    """Load the translator's compiled code, by training on a toy and translating it."""
     toy = [["a", "b"]]
     with progress("Loading the translator"):  # and compiling it, on a first run
         table = train_phrase_table(toy, toy, [[(0, 0), (1, 1)]])
