@@ -53,10 +53,10 @@ constraints:  ## after a change to pyproject.toml; UPGRADE=--upgrade moves every
 lab: $(READY)
 	$(BIN)/python -m kmr.display.notebooks lab
 
-check-results: $(READY)  ## recompute two tables from ../shared, and run the released notebooks
+check-results: $(READY)  ## recompute results from ../shared, and run the released notebooks
 	$(BIN)/pytest -q -n 2 -m results tests/testbed/reports/test_results.py tests/test_released_api.py
 
-results: .venvs/neural/installed  ## remake data/results
+results: .venvs/neural/installed  ## remake data/results; it can be stopped and started again
 	.venvs/neural/bin/python -m kmr.testbed.reports
 
 benchmarks: $(READY)

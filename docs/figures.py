@@ -1,7 +1,7 @@
 """Ties the figures in the README and the docs to `data/results`; tests/test_docs.py checks them.
 
 `python docs/figures.py` rewrites each table that follows a comment `<!-- table: NAME -->`. A figure
-in a sentence is listed in `sentences`, and edited by hand, since its wording may change too.
+in a sentence is edited by hand. `in_prose` lists each page's figures in order, without their words.
 """
 
 import re
@@ -209,58 +209,47 @@ def with_fresh_tables(page: str) -> str:
 
 
 @cache
-def sentences() -> dict[str, list[str]]:
-    """For each page, the stretches of prose that hold a figure."""
+def in_prose() -> dict[str, list[str]]:
+    """For each page, the figures in its sentences, in the order in which they stand."""
     its_way = [row("folds-protocol", "thesis", limit) for limit in LIMITS]
-    trials = kmr.quoted("table-23-movement-types").set_index("system").bleu
-    claim = kmr.quoted("table-25-comparison").iloc[-1]
-    claimed = trials["thesis"] / trials["base"] - 1, claim.absolute_gain / claim.base_bleu
-    replicated = [
-        f"by {percent(its_way[0])} at limit 0 and {percent(its_way[1])} at limit 6",
-        f"the thesis's scores give {claimed[0]:.1%} and {claimed[1]:.1%}",
-    ]
+    claimed = list(kmr.display.quoted_gains().query("system == 'thesis'").itertuples())
+    our_points, their_points = ([f"{r.gain:+.2f}" for r in rows] for rows in (its_way, claimed))
+    shares = [percent(r) for r in (*its_way, *claimed)]
     strong = measured("folds-fair").set_index("system")
     on_test = measured("fair-test").set_index("system")
-    seeds_of_base = measured("neural").query("system == 'base' and part == 'test'").bleu[:2]
+    network = measured("neural").query("system == 'base' and part == 'test'").bleu[:2].mean()
     spread = measured("fair-tuning-seeds").groupby("system").bleu.agg(lambda s: s.max() - s.min())
-    moves = row("folds-protocol", "thesis-PI-CI-CE", 6)
     pieces, coverage = measured("folds-in-pieces"), measured("coverage").iloc[0]
-    missed = ", ".join(
-        f"{r.form}/{r.tag} ({r[3]:,})" for r in measured("unmatched")[:8].itertuples()
-    )
+    missed = [f"{r.form}/{r.tag} ({r[3]:,})" for r in measured("unmatched")[:8].itertuples()]
     pooled = measured("neural-seeds").query("system == 'tree'").set_index("part").loc
-    tested = measured("hybrid-controls").query("part == 'test' and baseline == 'neural base'")
-    joined = tested.set_index("system").gain
     return {
         "results.md": [
-            f"gains {gain(pooled['test'])} on the test set",
-            f"and {gain(pooled['test and tune'])} with the tuning set",
-            f"by {spread['base']:.2f} for base and {spread['precedence']:.2f} for the rules",
+            f"{spread['base']:.2f}",
+            f"{spread['precedence']:.2f}",
+            gain(pooled["test"]),
+            gain(pooled["test and tune"]),
         ],
         "README.md": [
-            f"from {row('folds', 'base', 6).bleu:.1f} BLEU to {strong.bleu['base']:.1f}",
-            f"the thesis's rules give {strong.gain['thesis']:+.1f}",
-            f"gains {strong.gain['precedence']:+.1f} with 200 readable rules",
-            f"and {strong.gain['best']:+.1f} with a small network",
-            f"gains {gain(on_test.loc['best'])}",
+            *our_points,
+            *their_points,
+            *shares,
+            gain(on_test.loc["best"]),
             gain(on_test.loc["precedence"]),
-            *replicated,
-            f"give {moves.gain:+.1f} BLEU of their {its_way[1].gain:+.1f} at limit 6",
-            "scores {:.1f} and {:.1f} BLEU from two seeds".format(*seeds_of_base),
-            f"score by {gain(pooled['test'])}, which",
-            f"gains it {joined['hybrid']:+.1f}, but a second network gains it",
-            f"{joined['two networks, averaged']:+.1f}, and the difference",
+            f"{network:.0f}",
+            gain(pooled["test"]),
         ],
         "thesis.md": [
-            *replicated,
-            f"show {gain(row('headline', 'thesis', 0))} at limit 0",
-            f"and {gain(row('headline', 'thesis', 6))} at limit 6",
-            f"into {len(pieces)} test sets of that size, only {sum(pieces.gain_low > 0)} show",
-            f"matches {coverage.percent_matched:.1f}% of the particles and endings",
-            f"deletes {coverage.percent_of_functional:.1f}%",
-            f"chrF still falls by {-strong.chrf_gain['thesis']:.2f}",
-            f"the rules give {gain(strong.loc['thesis'])}",
-            missed,
+            *shares,
+            *their_points,
+            *(f"{-r.chrf_gain:.1f}" for r in its_way),
+            gain(strong.loc["thesis"]),
+            *(gain(row("headline", "thesis", limit)) for limit in LIMITS),
+            str(len(pieces)),
+            str(sum(pieces.gain_low > 0)),
+            f"{-strong.chrf_gain['thesis']:.2f}",
+            f"{coverage.percent_matched:.1f}%",
+            f"{coverage.percent_of_functional:.1f}%",
+            *missed,
         ],
     }
 

@@ -75,6 +75,7 @@ from kmr.testbed.reorderers.rule_files import read_reorderer as read_reorderer
 from kmr.testbed.reorderers.rule_files import rule_warnings as rule_warnings
 from kmr.testbed.reorderers.tree import TreeReorderer as TreeReorderer
 from kmr.testbed.reorderers.tree.spans import SpanTree as SpanTree
+from kmr.testbed.reports import counted as counted
 from kmr.testbed.reports import measured as measured
 from kmr.testbed.reports import quoted as quoted
 from kmr.testbed.reports._recipes import corpus_table as corpus_table

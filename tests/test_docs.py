@@ -17,7 +17,7 @@ DOCS = [page for page in PAGES if "data" not in page.relative_to(ROOT).parts]
 FIGURE = re.compile(r"(?<![\w.])(?:[+-]\d+\.\d+|\d+\.\d\d+(?![.\d]\d)|\d+\.\d%)")
 # What these pages give is no result: versions, a threshold, an example, and tested tolerances.
 NO_RESULTS = {"install.md": r"3\.1\d|0\.62", "scoring.md": r"0\.05|0\.001|0\.25|1\.03"}
-NO_RESULTS |= {"README.md": r"3\.1\d", "neural.md": r"2\.13"}
+NO_RESULTS |= {"README.md": r"3\.1\d", "neural.md": r"2\.13", "results.md": r"0\.02|0\.45"}
 NO_RESULTS |= {"translator.md": r"0\.0?1%?", "formats.md": r"0\.5%", "tree.md": r"0\.03|0\.78"}
 
 
@@ -27,20 +27,23 @@ def test_every_figure_comes_from_its_table(page):
     assert text == FIGURES["with_fresh_tables"](text), "run python docs/figures.py"
     prose = re.sub(r"<!-- .*? -->\n\n(\|.*\n)+|(?s:```.*?```)|`.*?`", "", text)
     prose = " ".join(prose.split())
-    for sentence in FIGURES["sentences"]().get(page.name, []):
-        assert sentence in prose
-        prose = prose.replace(sentence, "")
-    left = FIGURE.findall(prose)
+    left = []
+    for figure in FIGURES["in_prose"]().get(page.name, []):
+        before, *after = re.split(rf"(?<![\d.,]){re.escape(figure)}(?![.,]?\d)", prose, maxsplit=1)
+        assert after, f"{figure} is missing, or out of its order"
+        left += FIGURE.findall(before)
+        [prose] = after
+    left += FIGURE.findall(prose)
     assert [n for n in left if not re.fullmatch(NO_RESULTS.get(page.name, ""), n)] == []
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("data/results/*.csv")), ids=lambda p: p.stem)
-def test_each_table_is_listed_and_its_p_values_agree_with_its_intervals(path):
-    assert f"`{path.stem}`" in (ROOT / "docs/results.md").read_text("utf-8")
-    table = pd.read_csv(path)
-    if "p_value" in table:
-        table = table.dropna(subset="p_value")
-        assert list(table.p_value < 0.05) == list(table.gain_low * table.gain_high > 0)
+TESTED = [p for p in sorted(ROOT.glob("data/results/*.csv")) if "p_value" in p.read_text("utf-8")]
+
+
+@pytest.mark.parametrize("path", TESTED, ids=lambda path: path.stem)
+def test_a_tables_p_values_agree_with_its_intervals(path):
+    table = pd.read_csv(path).dropna(subset="p_value")
+    assert list(table.p_value < 0.05) == list(table.gain_low * table.gain_high > 0)
 
 
 def test_every_paper_that_is_named_has_a_reference():

@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from kmr.display.checks._answers import as_number, as_words, expect
+from kmr.testbed.runs.comparison import _counts
 from kmr.testbed.scoring.evaluate import Scorer
 
 
@@ -29,3 +31,15 @@ def brevity(answer: object, length_ratio: float) -> None:
     expect(given < 1, "The output is too short, so the penalty is below 1. Which length is on top?")
     hint = "That is not it. The formula has the reference's length over the output's, and np.exp."
     expect(abs(given - np.exp(1 - 1 / length_ratio)) < 0.0035, hint)
+
+
+def long_sentences(answer: object, counts: pd.DataFrame) -> None:
+    def lead(rows: pd.DataFrame, baseline: str) -> float:
+        bleu = _counts(rows).bleu()
+        return bleu["best"] - bleu[baseline]
+
+    given, long = as_number(answer), counts[counts.morphemes >= 15]
+    if abs(given - lead(long, "precedence")) > 0.006:
+        expect(abs(given - lead(long, "base")) > 0.006, "That is over base. Name the baseline.")
+        expect(abs(given - lead(counts, "precedence")) > 0.006, "That is on all the sentences.")
+        expect(False, "Choose the rows with 15 or more morphemes, and read the gain of best.")

@@ -10,13 +10,16 @@ from pathlib import Path
 import pandas as pd
 
 from kmr._support.resources import DATA
+from kmr.errors import KmrError
 
 RESULTS = DATA / "results"
+_COUNTS = RESULTS / "counts"
 # Each of these modules has TABLES, a dictionary from a table's name to the function that makes it.
 _MODULES = [
     "analysis",
     "translation",
     "folds",
+    "_from_counts",
     "_na",
     "_fair",
     "li",
@@ -31,8 +34,23 @@ _MODULES = [
 
 
 def measured(name: str) -> pd.DataFrame:
-    """The table `name` that we computed on a public corpus; docs/results.md lists them."""
+    """The table `name` that we computed on a public corpus; results/index.tsv lists them."""
     return _read(RESULTS / f"{name}.csv")
+
+
+def counted(name: str) -> pd.DataFrame:
+    """Read one of our runs over five folds, such as `fair`, `thesis` or `default`.
+
+    There is a row for each system, limit and sentence, with the n-gram counts that scores are made
+    of and none of the text. Choose rows by `system`, `distortion`, `fold`, `morphemes`, `type` or
+    `twin`, and give them to `compare`.
+    """
+    from kmr.testbed.reports._counted import read_counts
+
+    names = sorted(path.stem for path in _COUNTS.glob("*.parquet"))
+    if name not in names:
+        raise KmrError(f"there is no stored run {name!r}; choose from {', '.join(names)}")
+    return read_counts(_COUNTS / f"{name}.parquet")
 
 
 def quoted(name: str) -> pd.DataFrame:

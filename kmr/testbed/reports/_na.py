@@ -13,10 +13,8 @@ from kmr.reorder.reordering import Reordering
 from kmr.sentence import ENDINGS, NOUNS, PARTICLES, PUNCTUATION, VERBS, Sentence
 from kmr.testbed.experiment.systems import SYSTEMS, train
 from kmr.testbed.models.model import Model
-from kmr.testbed.reports.corpora import everyday, everyday_study
-from kmr.testbed.reports.folds import FOLDS
-from kmr.testbed.runs.comparison import compare
-from kmr.testbed.runs.run import translations
+from kmr.testbed.reports._long_runs import FOLDS
+from kmr.testbed.reports.corpora import everyday_study
 from kmr.testbed.scoring.evaluate import Scorer
 from kmr.testbed.studies.folds import fold_studies
 from kmr.testbed.studies.study import Study
@@ -119,12 +117,6 @@ def reach(study: Study, folds: int = FOLDS) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def variants() -> pd.DataFrame:
-    """The parser without its swap, and with the thesis's rules, over the parser. Untuned."""
-    lines = translations(everyday(), ["na", "na-swapless", "na-thesis"], folds=FOLDS)
-    return compare(lines, "na").drop(columns="chrf_signature")
-
-
 def worked_examples(study: Study) -> pd.DataFrame:
     """Translate the thesis's three examples. Each row is one phrase, in the order of the output."""
     examples, rows = pd.read_csv(DATA / "thesis/worked-examples.tsv", sep="\t"), []
@@ -141,7 +133,6 @@ def worked_examples(study: Study) -> pd.DataFrame:
 
 TABLES = {
     "na-movers": lambda: movers(everyday_study()),
-    "folds-na-variants": variants,
     "folds-reach": lambda: reach(everyday_study()),
     "worked-examples": lambda: worked_examples(everyday_study()),
 }

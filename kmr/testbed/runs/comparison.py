@@ -1,11 +1,13 @@
 """Compare systems: by their translations, or by their word order alone."""
 
+import numpy as np
 import pandas as pd
 
 from kmr._support.progress import progress
 from kmr.errors import KmrError
 from kmr.testbed.corpus.split import PARTS
 from kmr.testbed.experiment.systems import Systems, chosen_systems
+from kmr.testbed.scoring._count_columns import RIBES, from_columns
 from kmr.testbed.scoring._word_order import order_table
 from kmr.testbed.scoring.evaluate import Counts, Scorer
 from kmr.testbed.studies.study import Study
@@ -14,7 +16,7 @@ _SETTING = ["corpus", "seed", "part", "distortion"]
 
 
 def compare(translations: pd.DataFrame, baseline: str = "base") -> pd.DataFrame:
-    """Score the rows that `translations` gave, or any choice of its sentences.
+    """Score the rows that `translations` or `counted` gave, or any choice of its sentences.
 
     Gives one row for each corpus, seed, limit and system: `bleu` (Papineni et al. 2002) between
     `ci_low` and `ci_high`, `chrf` (Popović 2015), and the `gain` over the system `baseline`,
@@ -24,7 +26,12 @@ def compare(translations: pd.DataFrame, baseline: str = "base") -> pd.DataFrame:
     Under the fair protocol each system has one row, at its own limit. Each fold chooses for
     itself, so `distortion` is then the commonest choice.
     """
-    if translations.empty or not {*_SETTING, "system", "line", "translation"} <= {*translations}:
+    is_scorable = "translation" in translations or RIBES in translations
+    if (
+        translations.empty
+        or not is_scorable
+        or not {*_SETTING, "system", "line"} <= {*translations}
+    ):
         raise KmrError("compare takes rows from kmr.translations; Scorer takes any other output")
     tables, own_limits = [], "limit_chosen" in translations and translations.limit_chosen.all()
     shared = [column for column in _SETTING if not (own_limits and column == "distortion")]
@@ -62,17 +69,24 @@ def _with_own_limits(table: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     return table.join(limits.add_prefix("distortion_fold_")) if "fold" in rows else table
 
 
+def _check_same_sentences(first: pd.DataFrame, *others: pd.DataFrame) -> None:
+    if not all(np.array_equal(its.line, first.line) for its in others):
+        raise KmrError("systems can be compared only on the same sentences, in the same order")
+
+
 def _scorer(first: pd.DataFrame, *others: pd.DataFrame) -> Scorer:
     """Make the scorer of the references in several systems' rows."""
-    if any(list(its.line) != list(first.line) for its in others):
-        raise KmrError("systems can be compared only on the same sentences, in the same order")
+    _check_same_sentences(first, *others)
     more = [list(first[column]) for column in first.filter(regex=r"^reference_\d+$")]
     return Scorer(list(first.reference), [s for s in more if any(isinstance(r, str) for r in s)])
 
 
 def _counts(rows: pd.DataFrame) -> Counts:
-    """Count each system's rows against their references."""
+    """Count each system's rows against their references, unless they are counts already."""
     by_system = {str(name): its for name, its in rows.groupby("system", sort=False)}
+    if "translation" not in rows:
+        _check_same_sentences(*by_system.values())
+        return from_columns(by_system)
     outputs = {name: list(its.translation) for name, its in by_system.items()}
     return _scorer(*by_system.values()).count(outputs)
 

@@ -62,7 +62,7 @@ def run(
     """
     studies, chosen = _plan(corpus, systems, settings, seeds, executor)
     with _run_folder(output, studies, chosen, folds) as folder:
-        translated = _translate(list_jobs(studies, chosen, folds), executor, folder)
+        translated = _do_jobs(list_jobs(studies, chosen, folds), executor, folder)
         results = _with_warnings(compare(translated), chosen, settings or Settings(), folds)
         if folder:
             folder.write_results(results, translated)
@@ -84,7 +84,7 @@ def translations(
     Read them, or choose some and `compare` those.
     """
     studies, chosen = _plan(corpus, systems, settings, seeds, executor)
-    return _translate(list_jobs(studies, chosen, folds), executor, None)
+    return _do_jobs(list_jobs(studies, chosen, folds), executor, None)
 
 
 def _plan(
@@ -139,7 +139,7 @@ def _check_not_our_output(corpus: Corpus) -> None:
             raise KmrError("is a run's output, not a corpus; keep runs apart from the pairs", file)
 
 
-def _translate(
+def _do_jobs(
     jobs: list[SystemJob], executor: Executor | None, folder: RunFolder | None
 ) -> pd.DataFrame:
     """Run every job, and gather the translations in one table. Models go to any `folder`."""
