@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from kmr._support.text import name_of, stream_lines
 from kmr.align.pharaoh import format_links, parse_links
-from kmr.errors import KmrError
+from kmr.errors import KmrError, _placed
 from kmr.reorder.reordering import Reorderer, Reordering, reorder_with
 from kmr.sentence import Links, Sentence
 
@@ -16,10 +16,8 @@ def with_links(sentences: Iterable[Sentence], file: str, links_file: str) -> Ite
     """Pair each sentence of `file` with its line of a Pharaoh file, which must fit it."""
     lines = stream_lines(links_file)
     for number, (sentence, line) in enumerate(zip_longest(sentences, lines), 1):
-        try:
+        with _placed(name_of(links_file), number):
             links = _fitting_links(line, sentence, name_of(file))
-        except KmrError as error:
-            raise error.at(name_of(links_file), number) from None
         yield sentence, links
 
 

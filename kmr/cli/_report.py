@@ -18,7 +18,6 @@ from kmr.cli.experiments import _print_results, _refuse_unused, _typed_flags
 from kmr.errors import KmrError
 from kmr.testbed.corpus import Corpus, ReadOptions
 
-_WHERE = "Where the work runs"
 _MOST_FOR_PROCESSES = 100_000  # pairs; above that, memory is the limit
 # Rough CPU seconds of one job of each long cell: to start, and for a million English characters.
 _SECONDS = {"analysis": (15, 110), "trials": (1.5, 10), "comparison": (4, 90)}
@@ -34,9 +33,7 @@ def report(
     protocol: Annotated[
         str, Option(help="default; or thesis, to take the thesis's steps up to the comparison.")
     ] = "default",
-    folds: Annotated[
-        int | None, Option(help="Hold out every pair once, in this many folds.")
-    ] = None,
+    folds: options._Folds = None,
     lm_text: options._LmText = None,
     alignments: options.Alignments = None,
     format: options.Format = None,
@@ -45,12 +42,8 @@ def report(
     english_column: options.Column = None,
     sheet: options.Column = None,
     target_language: options.TargetLanguage = "en",
-    workers: Annotated[
-        int | None, Option(min=1, help="Local processes.", rich_help_panel=_WHERE)
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(help="A Dask scheduler's address.", rich_help_panel=_WHERE)
-    ] = None,
+    workers: options._Workers = None,
+    scheduler: options._Scheduler = None,
     language: options._Language = "ko",
 ) -> None:
     """Make the thesis's tables and figures for a corpus: a notebook, a page, LaTeX and PDFs."""

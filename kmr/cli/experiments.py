@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_WHERE = "Where the work runs"
 _DIRECTION_HELP = "ko-en, or en-ko to translate English into Korean."
 _DECODER_HELP = "builtin, moses (needs MOSES_HOME), or neural (needs the extra of that name)."
 _PROTOCOL_HELP = (
@@ -66,16 +65,9 @@ def run(
     english_column: options.Column = None,
     sheet: options.Column = None,
     target_language: options.TargetLanguage = "en",
-    workers: Annotated[
-        int | None, Option(min=1, help="Local processes.", rich_help_panel=_WHERE)
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(help="A Dask scheduler's address.", rich_help_panel=_WHERE)
-    ] = None,
-    folds: Annotated[
-        int | None,
-        Option(help="Hold out every pair once, in this many folds."),
-    ] = None,
+    workers: options._Workers = None,
+    scheduler: options._Scheduler = None,
+    folds: options._Folds = None,
     protocol: Annotated[str, Option(help=_PROTOCOL_HELP)] = "default",
     direction: Annotated[str, Option(help=_DIRECTION_HELP)] = "ko-en",
     epochs: Annotated[

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kmr.testbed.reorderers.rule_files import AnyRuleReorderer
 
 _READING, _ALIGNING = "Reading the corpus", "Aligning"
+_WHERE = "Where the work runs"
 CORPUS_HELP = (
     "A name such as phrasebook or everyday, a file of pairs, the prefix of .ko and .en files, "
     "or a folder or archive, which may hold train, tune and test."
@@ -58,6 +59,11 @@ Alignments = Annotated[
         help="Your own links: one Pharaoh file, or a Pharaoh or A3 file for each direction.",
         rich_help_panel=_ALIGNING,
     ),
+]
+_Folds = Annotated[int | None, Option(help="Hold out every pair once, in this many folds.")]
+_Workers = Annotated[int | None, Option(min=1, help="Local processes.", rich_help_panel=_WHERE)]
+_Scheduler = Annotated[
+    str | None, Option(help="A Dask scheduler's address.", rich_help_panel=_WHERE)
 ]
 _LmText = Annotated[
     list[str] | None,

@@ -22,8 +22,6 @@ from kmr.testbed.studies.settings import Settings
 from kmr.testbed.studies.study import Study
 from kmr.testbed.translators.smt import Weights
 
-_PAIR = ["base", "thesis"]
-
 
 def scores(
     systems: list[str], settings: Settings | None = None, study: Study | None = None
@@ -36,7 +34,7 @@ def aligners(study: Study | None = None) -> pd.DataFrame:
     """The thesis's rules under each aligner, with the links carried along."""
     study = study or everyday_study()
     return pd.concat(
-        scores(_PAIR, Settings(aligner=name), study).assign(aligner=name, realign=False)
+        scores(_from_counts.PAIR, Settings(aligner=name), study).assign(aligner=name, realign=False)
         for name in ("fast_align", "ibm4", "eflomal")
     )
 
@@ -46,7 +44,7 @@ def _free_jumps(study: Study) -> pd.DataFrame:
     rows = []
     for fold in fold_studies(study, FOLDS)[:2]:
         references = [pair.english for pair in fold.corpus.test]
-        for system in _PAIR:
+        for system in _from_counts.PAIR:
             model = train(fold, system)
             orders = orders_to_decode(model.front_end, fold.packed("test").korean)
             lengths = [len(each[0][0]) for each in orders]
@@ -96,7 +94,7 @@ TABLES = {
     "folds-priorities": lambda: _priorities(everyday_study()),
     "folds-ablations": lambda: scores(GROUPS["ablations"]),
     "folds-aligners": aligners,
-    "folds-tuned": lambda: scores(_PAIR, Settings(tune=True)),
+    "folds-tuned": lambda: scores(_from_counts.PAIR, Settings(tune=True)),
 }
 # Released here. These tables are now derived from the stored counts.
 by_type, in_pieces = (_from_counts.TABLES[name] for name in ("folds-by-type", "folds-in-pieces"))
